@@ -1,0 +1,25 @@
+import type { Complex } from "../math/complex.js";
+import type { SourceLocation } from "./diagnostic.js";
+
+export const BUILT_IN_MATERIALS = ["Ag", "Au", "Pt", "Pd", "Si", "Al", "Cr", "Water", "Au2", "Ag2"] as const;
+
+export type BuiltInName = (typeof BUILT_IN_MATERIALS)[number];
+
+/** Re ε and Im ε, interpolated linearly in the vacuum wavelength (nm, strictly increasing). */
+export interface TabulatedMaterial {
+  readonly kind: "table";
+  /** The file or built-in name, for messages. */
+  readonly name: string;
+  readonly wavelengths: Float64Array;
+  /** Interleaved Re ε, Im ε. */
+  readonly permittivities: Float64Array;
+  readonly location?: SourceLocation;
+}
+
+/** Permittivities are relative to vacuum. With the time factor exp(−iωt), Im ε > 0 absorbs. */
+export type Material =
+  | { readonly kind: "constant"; readonly permittivity: Complex }
+  | { readonly kind: "built-in"; readonly name: BuiltInName }
+  | TabulatedMaterial
+  /** Optically active: refractive indices for waves of helicity +1 (left) and −1 (right). */
+  | { readonly kind: "chiral"; readonly left: Complex; readonly right: Complex };

@@ -1,0 +1,42 @@
+export interface QuadratureRule {
+  readonly nodes: Float64Array;
+  readonly weights: Float64Array;
+}
+
+/** Newton's method converges quadratically: after a step this small, one more reaches rounding. */
+const NEWTON_STEP = 1e-9;
+
+/** Pₙ(x) and Pₙ′(x), for |x| < 1. */
+function legendre(n: number, x: number): { value: number; slope: number } {
+  let value = 1;
+  let previous = 0;
+  for (let j = 1; j <= n; j++) {
+    const next = ((2 * j - 1) * x * value - (j - 1) * previous) / j;
+    previous = value;
+    value = next;
+  }
+  return { value, slope: (n * (previous - x * value)) / ((1 - x) * (1 + x)) };
+}
+
+/** The Gauss–Legendre rule on [from, to], nodes ascending; exact for polynomials of degree 2·count − 1. */
+export function gaussLegendre(count: number, from = -1, to = 1): QuadratureRule {
+  const nodes = new Float64Array(count);
+  const weights = new Float64Array(count);
+  const middle = (from + to) / 2;
+  const half = (to - from) / 2;
+  for (let i = 0; 2 * i < count; i++) {
+    let x = Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
+    for (let step = 1; Math.abs(step) > NEWTON_STEP; ) {
+      const { value, slope } = legendre(count, x);
+      step = value / slope;
+      x -= step;
+    }
+    const { value, slope } = legendre(count, x);
+    x -= value / slope;
+    nodes[i] = middle - half * x;
+    nodes[count - 1 - i] = middle + half * x;
+    weights[i] = (2 * half) / ((1 - x) * (1 + x) * slope * slope);
+    weights[count - 1 - i] = weights[i];
+  }
+  return { nodes, weights };
+}
