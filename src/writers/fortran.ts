@@ -21,7 +21,7 @@ export function assertFinite(value: number): void {
 }
 
 function descriptors(overflow: (text: string, width: number) => string): EditDescriptors {
-  const fit = (text: string, width: number): string => {
+  const inField = (text: string, width: number): string => {
     if (width === 0 || text.length <= width) return text.padStart(width);
     const short = text.replace(/^(-?)0(?=\.\d)/, "$1");
     return short.length <= width ? short : overflow(text, width);
@@ -36,7 +36,7 @@ function descriptors(overflow: (text: string, width: number) => string): EditDes
     const digits = String(Math.abs(exponent)).padStart(exponentDigits ?? 2, "0");
     const shown = exponentDigits === undefined && digits.length > 2 ? "" : letter;
     const text = `${mantissa}${shown}${exponent < 0 ? "-" : "+"}${digits}`;
-    if (digits.length <= (exponentDigits ?? 3)) return fit(text, width);
+    if (digits.length <= (exponentDigits ?? 3)) return inField(text, width);
     return overflow(text, width).padStart(width);
   };
   const fraction =
@@ -49,9 +49,9 @@ function descriptors(overflow: (text: string, width: number) => string): EditDes
   return {
     I: (value, width) => {
       if (!Number.isInteger(value)) throw new RangeError(`${value} is not an integer`);
-      return fit(String(value), width);
+      return inField(String(value), width);
     },
-    F: (value, width, decimals) => fit(signOf(value) + fixedDigits(value, decimals), width),
+    F: (value, width, decimals) => inField(signOf(value) + fixedDigits(value, decimals), width),
     E: fraction("E"),
     D: fraction("D"),
     ES: (value, width, decimals, exponentDigits) => {

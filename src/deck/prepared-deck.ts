@@ -1,0 +1,11 @@
+import type { OutputFolder } from "../writers/output-folder.js";
+import type { Provenance, Writer } from "../writers/writer.js";
+import type { LoweredDeck } from "./lowered-deck.js";
+
+/** A lowered deck, with its layout bound to its dialect's writer: all that a run needs of a dialect. */
+export interface PreparedDeck extends Omit<LoweredDeck<unknown>, "layout"> {
+  /** 0 silent, 1 a summary (the default), 2 and 3 more. Warnings are shown at every level. */
+  readonly verbosity?: number;
+  /** Called before any computing. It opens its files at once, so that a name that cannot be written is refused early. */
+  openWriter(folder: OutputFolder, provenance: Provenance): Writer | Promise<Writer>;
+}
