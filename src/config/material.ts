@@ -16,10 +16,30 @@ export interface TabulatedMaterial {
   readonly location?: SourceLocation;
 }
 
-/** Permittivities are relative to vacuum. With the time factor exp(−iωt), Im ε > 0 absorbs. */
-export type Material =
+/** The conduction electrons of a metal, in the hydrodynamic model or, with diffusion, the GNOR model. */
+export interface ElectronGas {
+  /** ħω_p in eV. */
+  readonly plasmaEnergy: number;
+  /** ħγ in eV. */
+  readonly dampingEnergy: number;
+  /** In m/s. */
+  readonly fermiVelocity: number;
+  /** In m²/s. */
+  readonly diffusion: number;
+}
+
+/** A material that one permittivity describes fully. */
+export type OrdinaryMaterial =
   | { readonly kind: "constant"; readonly permittivity: Complex }
   | { readonly kind: "built-in"; readonly name: BuiltInName }
-  | TabulatedMaterial
+  | TabulatedMaterial;
+
+/** Permittivities are relative to vacuum. With the time factor exp(−iωt), Im ε > 0 absorbs. */
+export type Material =
+  | OrdinaryMaterial
   /** Optically active: refractive indices for waves of helicity +1 (left) and −1 (right). */
-  | { readonly kind: "chiral"; readonly left: Complex; readonly right: Complex };
+  | { readonly kind: "chiral"; readonly left: Complex; readonly right: Complex }
+  /** A metal that also carries longitudinal waves. `base` is its measured, transverse permittivity. */
+  | { readonly kind: "non-local"; readonly base: OrdinaryMaterial; readonly electrons: ElectronGas }
+  /** Has no field inside and no permittivity. Only the core of a sphere may be one. */
+  | { readonly kind: "perfect-conductor" };

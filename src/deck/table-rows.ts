@@ -1,0 +1,71 @@
+import { parse } from "#generated/grammar/table";
+import { Refusal, type SourceLocation } from "../config/diagnostic.js";
+import { quoted } from "./did-you-mean.js";
+import type { SourceText } from "./input-files.js";
+
+/** A line of a side file that is not empty. */
+export interface TableRow {
+  readonly line: number;
+  readonly text: string;
+  /** With points for decimal commas; none on a comment line. An empty cell between two others is "". */
+  readonly fields: readonly string[];
+}
+
+const COMMENT = /^(?:[#!%]|\/\/)/;
+/** Most rows have only blanks, or only commas, between their fields, and skip the grammar. */
+const BLANKS_ONLY = /^[^,;"'#]*$/;
+const COMMAS_ONLY = /^[^ \t;"'#]*$/;
+const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:[ed][+-]?\d+)?$/i;
+const THOUSANDS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
+
+const withPoint = (field: string): string => (DECIMAL_COMMA.test(field) ? field.replace(",", ".") : field);
+
+function withoutEmptyEnd(fields: string[]): string[] {
+  return fields.slice(0, fields.findLastIndex((field) => field !== "") + 1);
+}
+
+function ambiguous(field: string, location: SourceLocation): Refusal {
+  return new Refusal({
+    code: "ambiguous-comma",
+    cause: `The comma in ${quoted(field)} could be part of one number, or could part two.`,
+    remedy: "Write decimals with a point and no thousands separator, and put blanks between numbers.",
+    location,
+  });
+}
+
+/** Commas part fields, as in Fortran, unless semicolons, quotes or blanks already give all `columns` of them. */
+function splitFields(text: string, columns: number, location: SourceLocation): string[] {
+  if (BLANKS_ONLY.test(text)) return text.split(/[ \t]+/);
+  if (columns > 1 && COMMAS_ONLY.test(text)) return withoutEmptyEnd(text.split(","));
+  const cells = withoutEmptyEnd(parse(text, { startRule: "BlankLine" }) as string[]);
+  if (/^[^#]*;/.test(text)) return cells.map(withPoint);
+  const needed = cells.slice(0, columns);
+  const joined = needed.filter((cell) => cell.includes(","));
+  if (needed.length === columns && joined.length > 0 && !/["']/.test(text)) {
+    const hasPoint = needed.some((cell) => cell.includes("."));
+    const isDecimal = !hasPoint && joined.every((cell) => DECIMAL_COMMA.test(cell));
+    if (isDecimal && columns > 1) return cells.map(withPoint);
+    if (isDecimal || joined.every((cell) => THOUSANDS.test(cell))) throw ambiguous(joined[0], location);
+  }
+  const fields = withoutEmptyEnd(parse(text, { startRule: "CommaLine" }) as string[]);
+  const grouped = fields.find((field) => THOUSANDS.test(field));
+  if (grouped !== undefined && fields.some((field) => field.includes(".")))
+    throw ambiguous(grouped, location);
+  return fields.map(withPoint);
+}
+
+/** The rows of a side file, whose records have `columns` fields or more. Rows of empty cells are left out. */
+export function* tableRows({ name, text: whole }: SourceText, columns: number): Generator<TableRow> {
+  for (let start = 0, line = 1; start < whole.length; line++) {
+    const found = whole.indexOf("\n", start);
+    const end = found < 0 ? whole.length : found;
+    const text = whole.slice(start, end).trim();
+    start = end + 1;
+    if (text === "") continue;
+    if (COMMENT.test(text)) yield { line, text, fields: [] };
+    else {
+      const fields = splitFields(text, columns, { file: name, line });
+      if (fields.length > 0) yield { line, text, fields };
+    }
+  }
+}
