@@ -17,6 +17,11 @@ export interface Factorisation {
   solve(b: ComplexMatrix, form?: Form): void;
 }
 
+export interface SymmetricFactorisation extends Factorisation {
+  /** Bᵀ A⁻¹ B, both triangles of it, for about half the work of a solve and a product. `b` is left as it is. */
+  project(b: ComplexMatrix): ComplexMatrix;
+}
+
 /** Dense linear algebra. Any matrix may be a block of a larger one; a target must not overlap a factor. */
 export interface Backend {
   readonly name: "wasm" | "blas";
@@ -27,6 +32,12 @@ export interface Backend {
    * @throws SingularMatrixError
    */
   factorise(a: ComplexMatrix): Factorisation;
+  /**
+   * For A = Aᵀ (not Hermitian), of which only the lower triangle is read. Half the work of `factorise`, to
+   * which it turns by itself where elimination without pivoting would lose digits. It takes `a` over.
+   * @throws SingularMatrixError
+   */
+  factoriseSymmetric(a: ComplexMatrix): SymmetricFactorisation;
 }
 
 export class SingularMatrixError extends Error {

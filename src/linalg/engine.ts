@@ -2,12 +2,16 @@ import type { Backend } from "./backend.js";
 
 /**
  * A function that any thread can run. Input and output are plain data, which is copied between threads;
- * shared buffers and shared WebAssembly memories are not copied. A worker finds a task by its name in the
- * `tasks.ts` of the folder that defines it.
+ * shared buffers and shared WebAssembly memories are not copied. Every worker receives all the inputs of a
+ * `map`, so bulky ones belong in shared memory; an object that several inputs refer to is copied only once.
  */
 export interface Task<Input, Output> {
+  /**
+   * `<folder>/<label>`, such as "observables/angular/average". A worker looks for the task in
+   * `src/<folder>/tasks.ts`, which exports `tasks: readonly Task<never, unknown>[]`.
+   */
   readonly name: string;
-  /** `engine` is that of the thread at work, and has a team of one. */
+  /** `engine` is that of the thread at work, and has a team of one, unless this is the only input. */
   run(input: Input, engine: Engine): Output;
 }
 
@@ -24,4 +28,28 @@ export interface Team {
 export interface Engine {
   readonly backend: Backend;
   readonly team: Team;
+  /** What `make` returns, made once for each thread: the place for a loaded kernel or a cache. `make` is the key. */
+  keep<Kept>(make: () => Kept): Kept;
+}
+
+/** An empty store for `Engine.keep`. */
+export function createKeep(): Engine["keep"] {
+  const kept = new WeakMap<() => unknown, unknown>();
+  return <Kept>(make: () => Kept): Kept => {
+    if (!kept.has(make)) kept.set(make, make());
+    return kept.get(make) as Kept;
+  };
+}
+
+/** An engine that does everything on the calling thread. */
+export function soloEngine(backend: Backend, keep: Engine["keep"]): Engine {
+  const team: Team = {
+    size: 1,
+    map: (task, inputs) => inputs.map((input) => task.run(input, engine)),
+    *stream<Input, Output>(task: Task<Input, Output>, inputs: Iterable<Input>): Iterable<Output> {
+      for (const input of inputs) yield task.run(input, engine);
+    },
+  };
+  const engine: Engine = { backend, team, keep };
+  return engine;
 }

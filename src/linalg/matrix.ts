@@ -53,6 +53,7 @@ export function columnOf(matrix: ComplexMatrix, column: number): Float64Array {
 }
 
 export function copyInto(target: ComplexMatrix, source: ComplexMatrix): void {
+  if (source.rows === 0) return;
   for (let j = 0; j < source.columns; j++) target.data.set(columnOf(source, j), 2 * j * target.stride);
 }
 
@@ -60,4 +61,9 @@ export function copyOf(source: ComplexMatrix): ComplexMatrix {
   const copy = zeros(source.rows, source.columns);
   copyInto(copy, source);
   return copy;
+}
+
+/** Zeros in memory that a task's input carries to other threads without a copy. */
+export function sharedZeros(rows: number, columns: number): ComplexMatrix {
+  return { rows, columns, stride: rows, data: new Float64Array(new SharedArrayBuffer(16 * rows * columns)) };
 }
