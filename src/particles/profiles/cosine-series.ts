@@ -66,7 +66,7 @@ export function cosineSeriesProfile(radius: number, coefficients: readonly numbe
     volume,
     surfaceArea,
     at,
-    preciselyAt(cos, sin) {
+    preciselyAt(cos: dd.DoubleDouble, sin: dd.DoubleDouble): ProfilePoint<dd.DoubleDouble> {
       let sum = dd.of(1);
       let slope = dd.of(0);
       let cosJ = dd.of(1);

@@ -1,5 +1,5 @@
 import * as dd from "../../math/double-double.js";
-import type { Profile } from "./profile.js";
+import type { Profile, ProfilePoint } from "./profile.js";
 
 /** A circular cylinder with flat ends: r(θ) = (length/2)/|cos θ| on the ends, and radius/sin θ on the side. */
 export function cylinderProfile(radius: number, length: number): Profile {
@@ -16,14 +16,14 @@ export function cylinderProfile(radius: number, length: number): Profile {
     halfLength: half,
     volume: Math.PI * radius * radius * length,
     surfaceArea: 2 * Math.PI * radius * (radius + length),
-    at(theta) {
+    at(theta: number): ProfilePoint {
       const cos = Math.cos(theta);
       const sin = Math.sin(theta);
       if (!onEnd(cos, sin)) return { r: radius / sin, slope: (-radius * cos) / (sin * sin) };
       const r = half / Math.abs(cos);
       return { r, slope: (r * sin) / cos };
     },
-    preciselyAt(cos, sin) {
+    preciselyAt(cos: dd.DoubleDouble, sin: dd.DoubleDouble): ProfilePoint<dd.DoubleDouble> {
       if (onEnd(cos.hi, sin.hi)) {
         const r = dd.div(dd.of(half * Math.sign(cos.hi)), cos);
         return { r, slope: dd.div(dd.mul(r, sin), cos) };

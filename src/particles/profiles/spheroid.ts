@@ -1,5 +1,5 @@
 import * as dd from "../../math/double-double.js";
-import type { Profile } from "./profile.js";
+import type { Profile, ProfilePoint } from "./profile.js";
 
 function spheroidArea(a: number, c: number): number {
   // With q = √|a² − c²|/min(a, c): arcsin e = arctan q if prolate, and artanh e = arsinh q if oblate.
@@ -20,14 +20,14 @@ export function spheroidProfile(a: number, c: number): Profile {
     halfLength: c,
     volume: (4 / 3) * Math.PI * a * a * c,
     surfaceArea: spheroidArea(a, c),
-    at(theta) {
+    at(theta: number): ProfilePoint {
       const cos = Math.cos(theta);
       const sin = Math.sin(theta);
       const square = (a * cos) ** 2 + (c * sin) ** 2;
       const r = (a * c) / Math.sqrt(square);
       return { r, slope: (r * (a - c) * (a + c) * sin * cos) / square };
     },
-    preciselyAt(cos, sin) {
+    preciselyAt(cos: dd.DoubleDouble, sin: dd.DoubleDouble): ProfilePoint<dd.DoubleDouble> {
       const aa = dd.scale(dd.of(a), a);
       const cc = dd.scale(dd.of(c), c);
       const square = dd.add(dd.mul(aa, dd.mul(cos, cos)), dd.mul(cc, dd.mul(sin, sin)));
