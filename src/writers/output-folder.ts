@@ -24,6 +24,7 @@ export class OutputFolder {
   private readonly files = new Map<string, OutputFile>();
   /** Each destination has its own, because a rename cannot cross file systems. */
   private readonly stagingFolders = new Map<string, string>();
+  private readonly writableFolders = new Set<string>();
   private readonly madeFolders: string[] = [];
   private readonly inputs: ReadonlySet<string>;
   private opened = 0;
@@ -34,7 +35,7 @@ export class OutputFolder {
     inputPaths: Iterable<string> = [],
   ) {
     this.inputs = new Set([...inputPaths].flatMap((input) => identityOf(input) ?? []));
-    this.stagingFolderFor(resolve(path), path);
+    this.checkWritable(resolve(path), path);
   }
 
   /** A new file. Two outputs with one name are refused. */
@@ -54,9 +55,11 @@ export class OutputFolder {
   replace(name: string): OutputFile {
     const target = this.targetOf(name);
     this.checkReplaceable(name, target);
-    const staging = this.stagingFolderFor(target === devNull ? resolve(this.path) : dirname(target), name);
+    const folder = target === devNull ? resolve(this.path) : dirname(target);
+    this.checkWritable(folder, name);
+    const number = String(this.opened++);
     const limit = (): number => Math.min(FILE_BUFFER, FOLDER_BUFFER / this.files.size);
-    const file = new OutputFile(name, join(staging, String(this.opened++)), limit);
+    const file = new OutputFile(name, () => join(this.stagingFolderFor(folder, name), number), limit);
     this.files.set(target, file);
     return file;
   }
@@ -134,13 +137,18 @@ export class OutputFolder {
     writing(name, () => fs.accessSync(target, fs.constants.W_OK));
   }
 
-  private stagingFolderFor(folder: string, shownName: string): string {
-    const known = this.stagingFolders.get(folder);
-    if (known) return known;
-    const staging = writing(shownName, () => {
+  /** Tries it out, and leaves nothing: a run killed before its buffers fill then leaves no litter either. */
+  private checkWritable(folder: string, shownName: string): void {
+    if (this.writableFolders.has(folder)) return;
+    writing(shownName, () => {
       this.makeFolder(folder);
-      return makeStagingFolder(folder);
+      removeStagingFolder(makeStagingFolder(folder));
     });
+    this.writableFolders.add(folder);
+  }
+
+  private stagingFolderFor(folder: string, shownName: string): string {
+    const staging = this.stagingFolders.get(folder) ?? writing(shownName, () => makeStagingFolder(folder));
     this.stagingFolders.set(folder, staging);
     return staging;
   }
