@@ -6,6 +6,12 @@ const MOST_ERRORS = 50;
 const sameFinding = (a: Diagnostic, b: Diagnostic): boolean =>
   a.cause === b.cause && a.location?.file === b.location?.file && a.location?.line === b.location?.line;
 
+/** What was caught, if it is a refusal. Anything else is a bug, and is thrown on. */
+export function asRefusal(thrown: unknown): Refusal {
+  if (thrown instanceof Refusal) return thrown;
+  throw thrown;
+}
+
 /** Gathers the errors and warnings of a deck, so that all are reported at once. */
 export class Findings {
   readonly warnings: Diagnostic[] = [];
@@ -44,8 +50,7 @@ export class Findings {
   }
 
   private note(thrown: unknown): undefined {
-    if (!(thrown instanceof Refusal)) throw thrown;
-    for (const error of thrown.diagnostics) this.error(error);
+    for (const error of asRefusal(thrown).diagnostics) this.error(error);
     return undefined;
   }
 }

@@ -52,8 +52,11 @@ export class InputFiles {
   readonly folder: string;
   private readonly read = new Map<string, InputRecord>();
 
-  /** @param folder The working folder, against which names are resolved. */
-  constructor(folder: string) {
+  /** Names are sought in `folder`, the working one, and then in `fallbackFolder`. */
+  constructor(
+    folder: string,
+    private readonly fallbackFolder = folder,
+  ) {
     this.folder = resolve(folder);
   }
 
@@ -80,8 +83,8 @@ export class InputFiles {
     return hash.digest("hex");
   }
 
-  readBytes(name: string, from?: SourceLocation): Buffer {
-    return this.record(name, LARGEST_FILE, from).bytes;
+  readFile(name: string, from?: SourceLocation): InputRecord {
+    return this.record(name, LARGEST_FILE, from);
   }
 
   readText(name: string, from?: SourceLocation): SourceText {
@@ -92,8 +95,10 @@ export class InputFiles {
 
   /** A deck written on Windows may part folders with backslashes. */
   private locate(name: string): string {
-    const path = resolve(this.folder, name);
-    return existsSync(path) ? path : resolve(this.folder, name.replaceAll("\\", "/"));
+    const spellings = [name, name.replaceAll("\\", "/")];
+    const folders = [this.folder, this.fallbackFolder];
+    const paths = folders.flatMap((folder) => spellings.map((spelling) => resolve(folder, spelling)));
+    return paths.find((path) => existsSync(path)) ?? paths[0];
   }
 
   private record(name: string, largest: number, from?: SourceLocation): InputRecord {

@@ -68,7 +68,13 @@ function statedCount({ fields, line }: TableRow, file: string): number {
   });
 }
 
-function checkCount(file: string, stated: { count: number; line: number }, found: number, warn: Warn): void {
+/** Rows short of a stated count are refused, and rows beyond it are warned of. */
+export function checkRowCount(
+  file: string,
+  stated: { count: number; line: number },
+  found: number,
+  warn: Warn,
+): void {
   const cause = `The count is ${stated.count}, but ${found} ${found === 1 ? "row follows" : "rows follow"}`;
   const location = { file, line: stated.line };
   if (found < stated.count) {
@@ -108,7 +114,7 @@ export function readNumberTable(
   }
   if (stated) {
     const counting = stated;
-    findings.attempt(() => checkCount(file, counting, lines.length + surplus, warn));
+    findings.attempt(() => checkRowCount(file, counting, lines.length + surplus, warn));
   } else if (lines.length === 0) {
     const remedy = `Write ${counted ? "the number of rows, then " : ""}rows of: ${columns.join(", ")}.`;
     findings.error({

@@ -1,0 +1,73 @@
+import type { Dataset, File } from "h5wasm/node";
+import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
+import { type Complex, complex } from "../../math/complex.js";
+
+function flatten(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value.flat(2);
+  return ArrayBuffer.isView(value) ? [...(value as Float64Array)] : [value];
+}
+
+const unpadded = (value: unknown): string => String(value).replaceAll("\0", "").trim();
+
+/** The datasets of a T-matrix file, whichever shapes and types its writer gave them. */
+export class Hdf5Items {
+  constructor(
+    private readonly file: File,
+    readonly name: string,
+    readonly location: SourceLocation,
+  ) {}
+
+  refusal(fault: string, remedy = "Write the file again in the .tmat.h5 format."): Refusal {
+    return new Refusal({
+      code: "bad-t-matrix-file",
+      cause: `${this.name} ${fault}.`,
+      remedy,
+      location: this.location,
+    });
+  }
+
+  /** The first of `paths` that is a dataset. */
+  find(...paths: string[]): Dataset | undefined {
+    for (const path of paths) {
+      const [group, member] = path.includes("/") ? path.split("/") : ["/", path];
+      const parent = group === "/" || this.file.keys().includes(group) ? this.file.get(group) : null;
+      const item = parent && "keys" in parent && parent.keys().includes(member) ? parent.get(member) : null;
+      if (item && "slice" in item) return item;
+    }
+    return undefined;
+  }
+
+  require(...paths: string[]): Dataset {
+    const dataset = this.find(...paths);
+    if (!dataset) throw this.refusal(`has no dataset /${paths.at(-1)}`);
+    return dataset;
+  }
+
+  reals(dataset: Dataset): number[] {
+    return this.complexes(dataset).map(({ re }) => re);
+  }
+
+  /** Of the whole dataset, or of entry `index` along its first axis. */
+  complexes(dataset: Dataset, index?: number): Complex[] {
+    const value = index === undefined ? dataset.value : dataset.slice([[index, index + 1]]);
+    const numbers = flatten(value).map(Number);
+    if (!numbers.every(Number.isFinite))
+      throw this.refusal(`has an entry in ${dataset.path} that is no finite number`);
+    const members = dataset.metadata.compound_type?.members;
+    if (!members) return numbers.map((re) => complex(re));
+    if (members.length !== 2) throw this.refusal(`holds in ${dataset.path} neither real nor complex numbers`);
+    const real = /^i/i.test(members[0].name) ? 1 : 0;
+    return Array.from({ length: numbers.length / 2 }, (_, at) =>
+      complex(numbers[2 * at + real], numbers[2 * at + 1 - real]),
+    );
+  }
+
+  strings(dataset: Dataset): string[] {
+    return flatten(dataset.value).map(unpadded);
+  }
+
+  unit(dataset: Dataset): string | undefined {
+    const attribute = dataset.attrs.unit;
+    return attribute && flatten(attribute.value).map(unpadded).join("");
+  }
+}

@@ -1,0 +1,86 @@
+import type { Warn } from "../../config/diagnostic.js";
+import { abs, type Complex, div, mul, ONE, sub, ZERO } from "../../math/complex.js";
+import type { Hdf5Items } from "./hdf5-items.js";
+import type { StoredWavelength } from "./match-wavelengths.js";
+
+/** In nm/s. */
+const SPEED_OF_LIGHT = 299792458e9;
+
+const PREFIX_EXPONENTS = new Map(
+  Object.entries({ a: -18, f: -15, p: -12, n: -9, u: -6, µ: -6, μ: -6, m: -3, c: -2, d: -1, "": 0 }).concat(
+    Object.entries({ da: 1, h: 2, k: 3, M: 6, G: 9, T: 12, P: 15, E: 18 }),
+  ),
+);
+
+/** The size of a unit such as "nm" in units of `base`, times 10^shift; NaN if it is no multiple of `base`. */
+function sizeOf(unit: string, base: string, shift = 0): number {
+  const exponent = unit.endsWith(base) ? PREFIX_EXPONENTS.get(unit.slice(0, -base.length)) : undefined;
+  return 10 ** ((exponent ?? NaN) + shift);
+}
+
+const perLength = (unit: string): number => 1 / sizeOf(unit, "m^{-1}", 9);
+const perSecond = (unit: string): number => sizeOf(unit, "Hz") || 1 / sizeOf(unit, "s^{-1}");
+
+/** The vacuum wavelength in nm, from each dataset that may give the spectrum. */
+const SPECTRAL_DATASETS: Readonly<Record<string, (value: number, unit: string) => number>> = {
+  vacuum_wavenumber: (value, unit) => 1 / (value * perLength(unit)),
+  angular_vacuum_wavenumber: (value, unit) => (2 * Math.PI) / (value * perLength(unit)),
+  frequency: (value, unit) => SPEED_OF_LIGHT / (value * perSecond(unit)),
+  angular_frequency: (value, unit) => (2 * Math.PI * SPEED_OF_LIGHT) / (value * perSecond(unit)),
+  vacuum_wavelength: (value, unit) => value * sizeOf(unit, "m", 9),
+};
+
+function readWavelengths(items: Hdf5Items, warn: Warn): number[] {
+  const name = Object.keys(SPECTRAL_DATASETS).findLast((path) => items.find(path)) ?? "vacuum_wavelength";
+  const dataset = items.require(name);
+  const unit = items.unit(dataset);
+  const wavelengths = items.reals(dataset).map((value) => SPECTRAL_DATASETS[name](value, unit ?? "nm"));
+  if (
+    wavelengths.length === 0 ||
+    !wavelengths.every((wavelength) => wavelength > 0 && wavelength < Infinity)
+  ) {
+    throw items.refusal(`gives no wavelengths by /${name}, whose unit is ${unit ?? "not stated"}`);
+  }
+  if (unit === undefined) {
+    warn({
+      code: "suspect-unit",
+      cause: `${items.name} states no unit for its wavelengths, which are read in nm.`,
+      remedy: `Give /${name} the attribute "unit".`,
+      location: items.location,
+    });
+  }
+  return wavelengths;
+}
+
+/** Of the host's constants, a departure this small from real, non-magnetic and achiral is rounding. */
+const PLAIN_HOST = 1e-10;
+
+/** The host's permittivity at entry `index` of the spectrum, if the file gives it. */
+function hostReader(items: Hdf5Items): (index: number) => number | undefined {
+  const constant = (...names: string[]): ((index: number) => Complex | undefined) => {
+    const dataset = items.find(...names.map((name) => `embedding/${name}`));
+    const values = dataset ? items.complexes(dataset) : [];
+    return (index) => values[index] ?? values[0];
+  };
+  const [permittivity, permeability] = [constant("relative_permittivity"), constant("relative_permeability")];
+  const [refractiveIndex, impedance] = [constant("refractive_index"), constant("relative_impedance")];
+  const chirality = constant("chirality", "chirality_parameter");
+  return (index) => {
+    const n = refractiveIndex(index);
+    const z = n && (impedance(index) ?? div(ONE, n));
+    const epsilon = n && z ? div(n, z) : permittivity(index);
+    const mu = n && z ? mul(n, z) : (permeability(index) ?? ONE);
+    const departure = Math.abs(epsilon?.im ?? 0) + abs(sub(mu, ONE)) + abs(chirality(index) ?? ZERO);
+    if (departure <= PLAIN_HOST) return epsilon?.re;
+    throw items.refusal("is for an absorbing, magnetic or chiral host", "Compute it in a plain dielectric.");
+  };
+}
+
+/** The wavelengths of a T-matrix file, and its host at each. */
+export function readSpectrum(items: Hdf5Items, warn: Warn): StoredWavelength[] {
+  const hostAt = hostReader(items);
+  return readWavelengths(items, warn).map((wavelength, index) => ({
+    wavelength,
+    hostPermittivity: hostAt(index),
+  }));
+}

@@ -1,0 +1,73 @@
+import { checkOverlaps } from "../../config/overlaps.js";
+import { LEFT_CIRCULAR, LINEAR_X, LINEAR_Y, RIGHT_CIRCULAR } from "../../config/polarisations.js";
+import type { RunConfig, SchemeName } from "../../config/run-config.js";
+import type { TermsLayout } from "../../config/terms-layout.js";
+import { Findings } from "../findings.js";
+import type { InputFiles, SourceText } from "../input-files.js";
+import type { LoweredDeck } from "../lowered-deck.js";
+import { lowerBeam } from "./beam.js";
+import { checkCombinations, checkContacts } from "./combinations.js";
+import { findDifferences } from "./differences.js";
+import { isInForce } from "./keywords.js";
+import { lowerDefinitions } from "./lists.js";
+import { readDeck } from "./read-deck.js";
+import { lowerRequests } from "./requests.js";
+import { lowerScatterers } from "./scatterers.js";
+import type { DeckSettings } from "./settings.js";
+
+const SCHEMES: readonly SchemeName[] = ["direct", "inversion", "stout", "mackowski"];
+
+const POLARISATIONS = [
+  [1, LINEAR_X],
+  [-1, LINEAR_Y],
+  [2, RIGHT_CIRCULAR],
+  [-2, LEFT_CIRCULAR],
+] as const;
+
+function lowerLayout(deck: DeckSettings): TermsLayout {
+  const { layout } = deck;
+  return {
+    ...layout,
+    orderColumns: deck.order,
+    averagedMap: isInForce(deck, "MapOaQuantity") ? layout.averagedMap : { E: false, B: false, C: false },
+    dumpScattered: isInForce(deck, "DumpScaCoeff"),
+    dumpIncident: isInForce(deck, "DumpIncCoeff"),
+  };
+}
+
+/** A TERMS deck and its side files as one run. All of their errors are thrown in one `Refusal`. */
+export async function lowerTermsDeck(
+  source: SourceText,
+  files: InputFiles,
+): Promise<LoweredDeck<TermsLayout>> {
+  const findings = new Findings();
+  const { warn } = findings;
+  const deck = readDeck(source, files, findings);
+  const definitions = await lowerDefinitions({ deck, files, warn }, findings);
+  const cluster = lowerScatterers(deck, definitions, findings);
+  const beam = findings.attempt(() => lowerBeam(deck, definitions.host, warn));
+  checkCombinations(deck, findings);
+  checkContacts(deck, cluster, findings);
+  findings.attempt(() => checkOverlaps(cluster.scatterers, warn));
+  findings.refuseIfFailed();
+
+  const { mode, polarisation } = deck.layout;
+  const run: RunConfig = {
+    wavelengths: deck.wavelengths,
+    host: definitions.host,
+    ...cluster,
+    // Polarimetry needs the collective T-matrix, which the direct scheme does not form.
+    scheme: mode === 3 && deck.scheme === 0 ? "inversion" : SCHEMES[deck.scheme],
+    collectiveOrder: mode === 1 ? deck.order : deck.collectiveOrder,
+    incidences: deck.incidences,
+    polarisations: POLARISATIONS.filter(([p]) => mode === 2 || p === polarisation).map(([, field]) => field),
+    beam,
+    requests: lowerRequests(deck),
+  };
+  return {
+    runs: [run],
+    layout: lowerLayout(deck),
+    warnings: findings.warnings,
+    differences: findDifferences(deck, run),
+  };
+}

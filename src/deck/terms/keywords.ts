@@ -1,0 +1,37 @@
+import { DIRECTION_KEYWORDS } from "./direction-keywords.js";
+import type { Keyword } from "./keyword.js";
+import { MAP_KEYWORDS } from "./map-keywords.js";
+import { OUTPUT_KEYWORDS } from "./output-keywords.js";
+import { PROBLEM_KEYWORDS } from "./problem-keywords.js";
+import type { DeckSettings, ListName } from "./settings.js";
+
+function countedList(name: ListName, row: RegExp): Keyword {
+  return { name, usage: `${name} N, and below it N rows`, row };
+}
+
+/** Text in quotes, a number, or one word with a dot or a slash in it. */
+const NAME_OR_NUMBER = /^(?:["'+\-.\d]|[^\s#]*[./\\])/;
+const DEFINITION = /^[a-z]+\s[^#]*\w=|^(?:conductor|gnor|hydrodynamic)\b/i;
+
+export const KEYWORDS: readonly Keyword[] = [
+  ...PROBLEM_KEYWORDS,
+  ...DIRECTION_KEYWORDS,
+  ...MAP_KEYWORDS,
+  ...OUTPUT_KEYWORDS,
+  countedList("DielectricFunctions", NAME_OR_NUMBER),
+  countedList("TmatrixFiles", NAME_OR_NUMBER),
+  countedList("MultipoleSelections", /^[em]{2}-?\d+:/i),
+  countedList("Materials", DEFINITION),
+  countedList("Shapes", DEFINITION),
+  countedList("Scatterers", /^[^\s,]+(?:[\s,]+[+\-.\d][^\s,]*){4}/),
+];
+
+const BY_NAME = new Map(KEYWORDS.map((keyword) => [keyword.name.toLowerCase(), keyword]));
+
+/** In any letter case. */
+export const findKeyword = (word: string): Keyword | undefined => BY_NAME.get(word.toLowerCase());
+
+/** Whether the deck has this keyword, in a mode and scheme where it does something. */
+export function isInForce(deck: DeckSettings, name: string): boolean {
+  return deck.given.has(name) && findKeyword(name)?.idle?.(deck) === undefined;
+}

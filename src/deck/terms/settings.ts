@@ -1,0 +1,68 @@
+import type { SourceLocation } from "../../config/diagnostic.js";
+import type { Incidence, PointSet, Requests } from "../../config/run-config.js";
+import type { TermsLayout } from "../../config/terms-layout.js";
+import { type EulerAngles, ORIGIN, type Vector3 } from "../../math/geometry.js";
+import type { DeckLine } from "./statement.js";
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+export type ListName =
+  "DielectricFunctions" | "TmatrixFiles" | "MultipoleSelections" | "Materials" | "Shapes" | "Scatterers";
+
+/** What the keywords have said so far. */
+export interface DeckSettings {
+  /** The deck's name. */
+  readonly file: string;
+  /** Where each keyword stands, by its name in the table. */
+  readonly given: Map<string, SourceLocation>;
+  /** Rows may refer to lists further down, so they are read once the deck has ended. */
+  readonly lists: Partial<Record<ListName, readonly DeckLine[]>>;
+  readonly layout: Mutable<TermsLayout>;
+  /** Those that a keyword makes by itself; the rest follow from the mode. */
+  readonly requests: Mutable<Requests>;
+  scheme: number;
+  wavelengths: readonly number[];
+  /** A permittivity, or the name of a material. */
+  medium: number | string;
+  /** n1 */
+  order: number;
+  /** n2 */
+  collectiveOrder: number;
+  incidences: readonly Incidence[];
+  scatteringAngles?: readonly EulerAngles[];
+  points: PointSet;
+  beam?: { readonly waist: number; readonly focus: Vector3 };
+  balanceScale: number;
+}
+
+export function defaultSettings(file: string): DeckSettings {
+  return {
+    file,
+    given: new Map(),
+    lists: {},
+    layout: {
+      mode: 2,
+      orderColumns: 8,
+      polarisation: 1,
+      map: { power: 2, E: true, B: false, C: false },
+      averagedMap: { E: false, B: false, C: false },
+      collectiveTMatrixFile: "tmat_col.txt",
+      dumpScattered: false,
+      dumpIncident: false,
+      verbosity: 1,
+    },
+    requests: {},
+    scheme: 3,
+    wavelengths: [666],
+    medium: 1,
+    order: 8,
+    collectiveOrder: 8,
+    incidences: [{ angles: [0, 0, 0], weight: 1 }],
+    points: { kind: "list", coordinates: Float64Array.from(ORIGIN) },
+    balanceScale: 1,
+  };
+}
+
+/** Where a keyword stands, or else just the deck. */
+export const placeOf = (deck: DeckSettings, keyword: string): SourceLocation =>
+  deck.given.get(keyword) ?? { file: deck.file };
