@@ -1,0 +1,95 @@
+import { resolve } from "node:path";
+import h5wasm, { Dataset, type File, Group } from "h5wasm/node";
+import type { Tally } from "./tally.js";
+import { unreadable } from "./unreadable.js";
+
+/** A dataset is read in slabs of about this many entries. */
+const SLAB_ENTRIES = 2 ** 20;
+/** The relative spacing of single-precision numbers. */
+const SINGLE_EPSILON = 2 ** -23;
+
+/** Every group and dataset of the reference but /Provenance must be in ours, with the same shape and close values. */
+export async function compareHdf5(oursPath: string, referencePath: string, tally: Tally): Promise<void> {
+  (await h5wasm.ready).activate_throwing_error_handler();
+  withFile(oursPath, (ours) =>
+    withFile(referencePath, (reference) => compareGroups(ours, reference, "", tally)),
+  );
+}
+
+function withFile(path: string, use: (file: File) => void): void {
+  let file: File;
+  try {
+    file = new h5wasm.File(resolve(path), "r");
+  } catch {
+    throw unreadable(path, "it is a damaged or unfinished HDF5 file");
+  }
+  try {
+    use(file);
+  } finally {
+    file.close();
+  }
+}
+
+function compareGroups(ours: Group, reference: Group, parent: string, tally: Tally): void {
+  const present = new Set(ours.keys());
+  for (const name of reference.keys()) {
+    const path = `${parent}/${name}`;
+    if (path === "/Provenance" || tally.ignores(path)) continue;
+    const [a, b] = [present.has(name) ? ours.get(name) : null, reference.get(name)];
+    if (a instanceof Group && b instanceof Group) compareGroups(a, b, path, tally);
+    else if (a instanceof Dataset && b instanceof Dataset) compareDatasets(a, b, path, tally);
+    else if (!a) tally.mismatch(`${path} is missing`);
+    else if (a.constructor !== b?.constructor) tally.mismatch(`${path} is another kind of object`);
+  }
+}
+
+function compareDatasets(ours: Dataset, reference: Dataset, path: string, tally: Tally): void {
+  const shape = reference.shape ?? [];
+  if (String(ours.shape ?? []) !== String(shape)) {
+    tally.mismatch(`${path} has shape (${ours.shape}), against (${shape})`);
+    return;
+  }
+  if (shape.includes(0)) return;
+  const epsilon = [ours, reference].some(({ dtype }) => /^[<>]f$/.test(String(dtype))) ? SINGLE_EPSILON : 0;
+  const rowEntries = shape.slice(1).reduce((product, length) => product * length, 1);
+  const [rowCount = 1] = shape;
+  const step = Math.ceil(SLAB_ENTRIES / rowEntries);
+  for (let first = 0; first < rowCount; first += step) {
+    const end = Math.min(first + step, rowCount);
+    const [a, b] = [ours, reference].map((set) =>
+      flat(shape.length === 0 ? set.value : set.slice([[first, end]])),
+    );
+    if (a.length !== b.length) {
+      tally.mismatch(`${path} holds another type`);
+      return;
+    }
+    // A complex entry has two parts.
+    const parts = b.length / ((end - first) * rowEntries);
+    let j = 0;
+    const where = (): string => path + indicesOf(first * rowEntries + Math.floor(j / parts), shape);
+    for (; j < b.length; j++) {
+      const [x, y] = [a[j], b[j]];
+      if (isNumeric(x) && isNumeric(y))
+        tally.numbers(Number(x), Number(y), epsilon * Math.abs(Number(y)), where);
+      else if (String(x).trimEnd() !== String(y).trimEnd()) tally.mismatch(`${where()}: the text differs`);
+    }
+  }
+}
+
+const isNumeric = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";
+
+function flat(data: unknown): ArrayLike<unknown> {
+  if (ArrayBuffer.isView(data)) return data as Float64Array;
+  return Array.isArray(data) ? data.flatMap((item) => Array.from(flat(item))) : [data];
+}
+
+/** `[i, j]`, from 0 as in h5py. */
+function indicesOf(entry: number, shape: readonly number[]): string {
+  let rest = entry;
+  const indices = shape.toReversed().map((length) => {
+    const index = rest % length;
+    rest = Math.floor(rest / length);
+    return index;
+  });
+  return shape.length === 0 ? "" : `[${indices.reverse().join(", ")}]`;
+}

@@ -1,0 +1,10 @@
+import { Refusal } from "../config/diagnostic.js";
+
+export function unreadable(path: string, reason: string): Refusal {
+  return new Refusal({
+    code: "unreadable-file",
+    cause: `This cannot be compared: ${reason}.`,
+    remedy: "Name two result files, or two folders of them.",
+    location: { file: path },
+  });
+}
