@@ -28,7 +28,7 @@ export type PhaseExpansion = Float64Array;
 /** The first two of the run's polarisations must be LINEAR_X and LINEAR_Y. */
 export interface FarFieldRequest {
   /**
-   * The axes of `directions` and `hemispheres`. "target": those of the run, with the incident field along
+   * The axes of all that is asked for. "target": those of the run, with the incident field along
    * 𝓡x̂ and 𝓡ŷ. "incident": those axes turned by 𝓡, with both fields referred to the scattering plane.
    */
   readonly frame: "incident" | "target";
@@ -48,7 +48,7 @@ export interface FarField {
   /** One for each direction. The phase refers to the origin. */
   readonly amplitudeMatrices: Float64Array;
   readonly phaseMatrices: Float64Array;
-  /** About the direction of incidence, whatever the frame, and referred to the scattering plane. */
+  /** About the frame's z axis. The incident basis turns with the azimuth, as the scattering plane of light along z does. */
   readonly azimuthAverage?: PhaseExpansion;
   readonly hemispheres?: HemisphereFluxes;
 }
