@@ -51,7 +51,10 @@ function averageRings(input: RingInput, { backend }: Engine): Float64Array {
   return matrices.map((sum) => sum / azimuths);
 }
 
-export const ringAverageTask: Task<RingInput, Float64Array> = { name: "observables/angular/ring-averages", run: averageRings };
+export const ringAverageTask: Task<RingInput, Float64Array> = {
+  name: "observables/angular/ring-averages",
+  run: averageRings,
+};
 
 /** A phase matrix has Fourier terms up to 2L + 2 in azimuth. */
 const azimuthsFor = (order: number): number => 2 * order + 4;

@@ -111,8 +111,10 @@ export class ClebschGordan {
   private lowestCoefficient(m1: number, m2: number, l: number): number {
     const { n1, n2 } = this;
     const m = m1 + m2;
-    if (l === n1 - n2) return parity(n2 + m2) * Math.sqrt((2 * l + 1) / (2 * n1 + 1)) * this.stretched(l, -m, n2, m2);
-    if (l === n2 - n1) return parity(n1 - m1) * Math.sqrt((2 * l + 1) / (2 * n2 + 1)) * this.stretched(n1, m1, l, -m);
+    if (l === n1 - n2)
+      return parity(n2 + m2) * Math.sqrt((2 * l + 1) / (2 * n1 + 1)) * this.stretched(l, -m, n2, m2);
+    if (l === n2 - n1)
+      return parity(n1 - m1) * Math.sqrt((2 * l + 1) / (2 * n2 + 1)) * this.stretched(n1, m1, l, -m);
     const first = m < 0 ? -m1 : m1;
     const sign = parity(n1 - first + (m < 0 ? n1 + n2 - l : 0));
     const ratio = this.rootBinomial(n1 + n2 - l, n1 - first) / this.rootBinomial(n1 + n2 + l, n1 + first);

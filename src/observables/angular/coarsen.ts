@@ -97,7 +97,8 @@ function groupsOf(sources: readonly Source[], directions: number): (readonly Sou
   if (sources.length === 1) return [sources];
   const { centre, longestAxis, order } = enclose(sources);
   const work = workOf(sources);
-  const merged = samplesFor(order) * (work + 2 * workPerDirection(order)) + directions * workPerDirection(order);
+  const merged =
+    samplesFor(order) * (work + 2 * workPerDirection(order)) + directions * workPerDirection(order);
   if (order <= HIGHEST_MERGED_ORDER && merged < WORTHWHILE_SHARE * directions * work) return [sources];
   const isBelow = ({ position }: Source): boolean => position[longestAxis] < centre[longestAxis];
   const halves = [sources.filter(isBelow), sources.filter((source) => !isBelow(source))];

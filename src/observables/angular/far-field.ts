@@ -1,7 +1,4 @@
-import {
-  type FarField,
-  type FarFieldRequest,
-} from "../../config/angular.js";
+import type { FarField, FarFieldRequest } from "../../config/angular.js";
 import type { Engine } from "../../linalg/engine.js";
 import type { EulerAngles } from "../../math/geometry.js";
 import { azimuthAverage, hemisphereFluxes, radiatorIn } from "./azimuth-average.js";
@@ -23,7 +20,9 @@ function matricesAt(
 ): FarField {
   const { frame, directions } = request;
   const axes = axesOf(request, incidence);
-  const channels = amplitudesAlong(directions.map(({ theta, phi }) => composeRotations(axes, [phi, theta, 0])));
+  const channels = amplitudesAlong(
+    directions.map(({ theta, phi }) => composeRotations(axes, [phi, theta, 0])),
+  );
   if (frame === "incident") {
     for (const [i, { phi }] of directions.entries()) turnBases(channels, CHANNELS_WIDTH * i, 0, phi);
   }
@@ -50,7 +49,11 @@ export function farFieldOfCentres(
 }
 
 /** Whether `farFieldOfTarget` can serve a request. Its sums over directions rest on a sphere's symmetry about the light. */
-export function needsNoCoefficients({ tMatrix }: Target, incidence: EulerAngles, request: FarFieldRequest): boolean {
+export function needsNoCoefficients(
+  { tMatrix }: Target,
+  incidence: EulerAngles,
+  request: FarFieldRequest,
+): boolean {
   if (!request.azimuthAverage && !request.hemispheres) return true;
   const alongAxis = request.frame === "incident" || incidence.every((angle) => angle === 0);
   return tMatrix.structure === "spherical" && alongAxis;

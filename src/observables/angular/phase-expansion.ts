@@ -43,7 +43,9 @@ export function polarRule(count: number, from = -1, to = 1): PolarRule {
 
 /** The integral of element ij over the directions that a rule spans, from azimuth averages at its nodes. */
 export function integrateElement(matrices: Float64Array, ij: number, { weights }: PolarRule): number {
-  return 2 * Math.PI * weights.reduce((sum, w, i) => sum + w * matrices[PHASE_MATRIX_WIDTH * i + element(ij)], 0);
+  return (
+    2 * Math.PI * weights.reduce((sum, w, i) => sum + w * matrices[PHASE_MATRIX_WIDTH * i + element(ij)], 0)
+  );
 }
 
 /** The expansion of phase matrices given at the nodes of a rule: exact if it has no more rows than the rule has nodes. */
@@ -77,7 +79,8 @@ export function phaseMatricesAt(expansion: PhaseExpansion, thetas: Float64Array)
       for (const place of places) {
         const coefficient = mixed[PHASE_MATRIX_WIDTH * s + place];
         if (coefficient === 0) continue;
-        for (let i = 0; i < values.length; i++) matrices[PHASE_MATRIX_WIDTH * i + place] += coefficient * values[i];
+        for (let i = 0; i < values.length; i++)
+          matrices[PHASE_MATRIX_WIDTH * i + place] += coefficient * values[i];
       }
     });
   }

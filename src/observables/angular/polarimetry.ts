@@ -16,7 +16,12 @@ function incidentStokesVector(angles: EulerAngles, [x, y]: Polarisation): number
   const theta = sub(scale(x, Math.cos(turn)), scale(y, Math.sin(turn)));
   const phi = add(scale(x, Math.sin(turn)), scale(y, Math.cos(turn)));
   const product = mul(theta, conj(phi));
-  return [absSquared(theta) + absSquared(phi), absSquared(theta) - absSquared(phi), -2 * product.re, 2 * product.im];
+  return [
+    absSquared(theta) + absSquared(phi),
+    absSquared(theta) - absSquared(phi),
+    -2 * product.re,
+    2 * product.im,
+  ];
 }
 
 /** The angle from θ̂ to 𝓡x̂, about the direction of travel. */
@@ -36,7 +41,8 @@ export function polarimetryOf(
     for (const polarisation of polarisations) {
       const incident = incidentStokesVector(angles, polarisation);
       for (let from = index * row; from < (index + 1) * row; from += PHASE_MATRIX_WIDTH, to += 4) {
-        for (let i = 0; i < PHASE_MATRIX_WIDTH; i++) stokesVectors[to + (i & 3)] += phaseMatrices[from + i] * incident[i >> 2];
+        for (let i = 0; i < PHASE_MATRIX_WIDTH; i++)
+          stokesVectors[to + (i & 3)] += phaseMatrices[from + i] * incident[i >> 2];
       }
     }
   }

@@ -23,7 +23,8 @@ function weightedTrace(tMatrix: TMatrix, weights: Float64Array): number {
   let trace = 0;
   if (tMatrix.structure === "spherical") {
     const { entries } = tMatrix;
-    for (let n = 1; n <= order; n++) trace += (2 * n + 1) * weights[n] ** 2 * (entries[8 * n - 8] + entries[8 * n - 2]);
+    for (let n = 1; n <= order; n++)
+      trace += (2 * n + 1) * weights[n] ** 2 * (entries[8 * n - 8] + entries[8 * n - 2]);
   } else if (tMatrix.structure === "axial") {
     for (const [m, { data, stride }] of tMatrix.blocks.entries()) {
       for (const [i, { n }] of modesOfDegree(m, order).entries()) {
@@ -59,7 +60,9 @@ function averagedPhaseMatrices(
     thetas,
     projections: projections.filter((_, i) => i % shares === share),
   }));
-  const matrices = team.map(rankSumTask, inputs).reduce((sum, part) => sum.map((value, i) => value + part[i]));
+  const matrices = team
+    .map(rankSumTask, inputs)
+    .reduce((sum, part) => sum.map((value, i) => value + part[i]));
   for (let at = 0; structure === "axial" && at < matrices.length; at += PHASE_MATRIX_WIDTH) {
     for (const place of ODD_ELEMENTS) matrices[at + place] = 0;
   }

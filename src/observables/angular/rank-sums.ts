@@ -1,7 +1,13 @@
 import { PHASE_MATRIX_WIDTH } from "../../config/angular.js";
 import type { Engine, Task } from "../../linalg/engine.js";
 import { ClebschGordan } from "./clebsch-gordan.js";
-import { addPhaseMatrices, CHANNELS, CHANNELS_WIDTH, incidentHelicity, scatteredHelicity } from "./helicity.js";
+import {
+  addPhaseMatrices,
+  CHANNELS,
+  CHANNELS_WIDTH,
+  incidentHelicity,
+  scatteredHelicity,
+} from "./helicity.js";
 import { pairIndex, type RankTensor } from "./rank-tensor.js";
 import { polarAngles, wignerTable } from "./wigner-ladder.js";
 
@@ -93,7 +99,12 @@ function sumOverRanks({ tensor, thetas, projections }: RankSumInput, { backend }
       const end = (channel + 1) * order * rows;
       backend.multiplyReal(
         { rows, columns: count, stride: rows, values },
-        { rows, columns: table.columns, stride: rows, values: sums.subarray(end - table.columns * rows, end) },
+        {
+          rows,
+          columns: table.columns,
+          stride: rows,
+          values: sums.subarray(end - table.columns * rows, end),
+        },
         table,
         { right: "transpose" },
       );
@@ -107,4 +118,7 @@ function sumOverRanks({ tensor, thetas, projections }: RankSumInput, { backend }
   return matrices;
 }
 
-export const rankSumTask: Task<RankSumInput, Float64Array> = { name: "observables/angular/rank-sums", run: sumOverRanks };
+export const rankSumTask: Task<RankSumInput, Float64Array> = {
+  name: "observables/angular/rank-sums",
+  run: sumOverRanks,
+};

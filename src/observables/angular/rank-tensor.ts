@@ -26,7 +26,8 @@ export interface RankTensor {
   readonly ranks: Int32Array;
 }
 
-export const pairIndex = (n: number, incidentN: number, order: number): number => (n - 1) * order + incidentN - 1;
+export const pairIndex = (n: number, incidentN: number, order: number): number =>
+  (n - 1) * order + incidentN - 1;
 
 /** Adds one pair's components, as entries (M, M), (N, M), (M, N), (N, N), to `sums` at 8j. */
 type PairSummer = (sums: Float64Array, n: number, incidentN: number, coupling: ClebschGordan) => void;
@@ -96,7 +97,11 @@ function denseSummer({ order, matrix: { data, stride } }: DenseTMatrix): PairSum
 }
 
 /** `shared` puts the components where other threads can read them without a copy. */
-export function rankTensor(tMatrix: AxialTMatrix | DenseTMatrix, weights: Float64Array, shared: boolean): RankTensor {
+export function rankTensor(
+  tMatrix: AxialTMatrix | DenseTMatrix,
+  weights: Float64Array,
+  shared: boolean,
+): RankTensor {
   const { order } = tMatrix;
   const axial = tMatrix.structure === "axial";
   const firstOfRank = (l: number): number => (axial ? l : l * l);
@@ -126,7 +131,8 @@ export function rankTensor(tMatrix: AxialTMatrix | DenseTMatrix, weights: Float6
       const start = starts[pairIndex(n, incidentN, order)];
       const { re, im } = powerOfI(incidentN - n);
       for (let j = first; j < end; j++) {
-        const size = weights[incidentN] * Math.sqrt(((2 * n + 1) * (2 * incidentN + 1)) / (2 * rankOf(j) + 1));
+        const size =
+          weights[incidentN] * Math.sqrt(((2 * n + 1) * (2 * incidentN + 1)) / (2 * rankOf(j) + 1));
         const to = start + CHANNELS_WIDTH * j;
         addChannels(channels, to, sums, CHANNELS_WIDTH * j);
         for (let at = to; at < to + CHANNELS_WIDTH; at += 2) {

@@ -40,7 +40,12 @@ export function ringTables(thetas: Float64Array, order: number): Float64Array[][
 }
 
 /** Writes Σ_n A_nm dⁿ_mλ(θ) to `series`, as [m][channel][ring]. */
-function sumOrders(series: Float64Array, { order, pattern }: Source, tables: Float64Array[][], rings: number): void {
+function sumOrders(
+  series: Float64Array,
+  { order, pattern }: Source,
+  tables: Float64Array[][],
+  rings: number,
+): void {
   const { data } = pattern;
   const middle = (tables[0].length - 1) / 2;
   series.fill(0, 0, 2 * CHANNELS * rings * (2 * order + 1));
@@ -69,7 +74,13 @@ function sumOrders(series: Float64Array, { order, pattern }: Source, tables: Flo
 }
 
 /** Adds exp(−i r̂·x) times one source's own field. Opposite azimuths share a sine and a cosine. */
-function addShifted(total: Float64Array, own: Float64Array, thetas: Float64Array, across: Float64Array, z: number): void {
+function addShifted(
+  total: Float64Array,
+  own: Float64Array,
+  thetas: Float64Array,
+  across: Float64Array,
+  z: number,
+): void {
   const opposite = 2 * across.length;
   const channelStride = 2 * opposite * thetas.length;
   for (let ring = 0; ring < thetas.length; ring++) {

@@ -35,13 +35,19 @@ function packed(sources: readonly Source[]): SourceBatch[] {
     .flatMap((peers) => batches(peers, SOURCES_PER_BATCH))
     .map((batch) => {
       const patterns = zeros(batch[0].pattern.rows, 2 * batch.length);
-      for (const [j, { pattern }] of batch.entries()) patterns.data.set(pattern.data, j * pattern.data.length);
+      for (const [j, { pattern }] of batch.entries())
+        patterns.data.set(pattern.data, j * pattern.data.length);
       return { positions: Float64Array.from(batch.flatMap(({ position }) => position)), patterns };
     });
 }
 
 /** Adds exp(−i r̂·x) times each source's own channels. */
-function addShifted(total: Float64Array, own: Float64Array, positions: Float64Array, axes: Float64Array): void {
+function addShifted(
+  total: Float64Array,
+  own: Float64Array,
+  positions: Float64Array,
+  axes: Float64Array,
+): void {
   for (let j = 0, from = 0; j < positions.length; j += 3) {
     for (let i = 0, to = 0; i < axes.length; i += 3) {
       const path = axes[i] * positions[j] + axes[i + 1] * positions[j + 1] + axes[i + 2] * positions[j + 2];
@@ -58,7 +64,10 @@ function addShifted(total: Float64Array, own: Float64Array, positions: Float64Ar
 function sumSources({ sources, order, directions }: AmplitudeInput, { backend }: Engine): Float64Array {
   const channels = new Float64Array(CHANNELS_WIDTH * directions.length);
   let done = 0;
-  for (const frames of batches(directions, Math.min(SOURCES_PER_BATCH, (4 * BATCH_ENTRIES) / modeCount(order)))) {
+  for (const frames of batches(
+    directions,
+    Math.min(SOURCES_PER_BATCH, (4 * BATCH_ENTRIES) / modeCount(order)),
+  )) {
     const harmonics = harmonicsAt(frames, order);
     const axes = Float64Array.from(frames.flatMap((frame) => rotate([0, 0, 1], frame)));
     for (const { positions, patterns } of sources) {
@@ -83,7 +92,10 @@ export function sourceAmplitudes(
   const shares = sources.length * directions.length < PAIRS_WORTH_SHARING ? 1 : team.size;
   const common = { sources: packed(sources), order: highestOrder(sources) };
   const frames = directions.map((frame) => composeRotations([0, 0, 0], frame));
-  const inputs = batches(frames, Math.ceil(frames.length / shares)).map((part) => ({ ...common, directions: part }));
+  const inputs = batches(frames, Math.ceil(frames.length / shares)).map((part) => ({
+    ...common,
+    directions: part,
+  }));
   return joined(team.map(sourceAmplitudeTask, inputs));
 }
 

@@ -107,7 +107,9 @@ export const BATCH_ENTRIES = 2 ** 19;
 /** Consecutive parts of at most `size` items, and at least one. */
 export function batches<T>(items: readonly T[], size: number): T[][] {
   const step = Math.max(1, Math.floor(size));
-  return Array.from({ length: Math.ceil(items.length / step) }, (_, i) => items.slice(i * step, (i + 1) * step));
+  return Array.from({ length: Math.ceil(items.length / step) }, (_, i) =>
+    items.slice(i * step, (i + 1) * step),
+  );
 }
 
 /**

@@ -40,7 +40,11 @@ function planeWaves(frames: readonly EulerAngles[], order: number): ComplexMatri
   return waves;
 }
 
-function scatter(tMatrix: AxialTMatrix | DenseTMatrix, incident: ComplexMatrix, backend: Backend): ComplexMatrix {
+function scatter(
+  tMatrix: AxialTMatrix | DenseTMatrix,
+  incident: ComplexMatrix,
+  backend: Backend,
+): ComplexMatrix {
   const { rows, columns } = incident;
   const scattered = zeros(rows, columns);
   if (tMatrix.structure === "dense") {
@@ -88,7 +92,8 @@ function sphereBetween(
     k,
     Float64Array.from(relative, ([, beta]) => beta),
   );
-  for (const [i, [alpha, , gamma]] of relative.entries()) turnBases(channels, CHANNELS_WIDTH * i, gamma, -alpha);
+  for (const [i, [alpha, , gamma]] of relative.entries())
+    turnBases(channels, CHANNELS_WIDTH * i, gamma, -alpha);
   return channels;
 }
 
@@ -107,7 +112,8 @@ export function tMatrixAmplitudes(
   const row = CHANNELS_WIDTH * directions.length;
   const channels = new Float64Array(row * incidences.length);
   if (tMatrix.structure === "spherical") {
-    for (const [i, frame] of incidences.entries()) channels.set(sphereBetween(tMatrix, k, frame, directions), row * i);
+    for (const [i, frame] of incidences.entries())
+      channels.set(sphereBetween(tMatrix, k, frame, directions), row * i);
     return channels;
   }
 
@@ -125,7 +131,10 @@ export function tMatrixAmplitudes(
       const part = radiate(patterns, harmonicsAt(frames, order), backend);
       const length = CHANNELS_WIDTH * frames.length;
       for (let p = 0; p < incoming.length; p++) {
-        channels.set(part.subarray(p * length, (p + 1) * length), row * (i * size + p) + CHANNELS_WIDTH * j * size);
+        channels.set(
+          part.subarray(p * length, (p + 1) * length),
+          row * (i * size + p) + CHANNELS_WIDTH * j * size,
+        );
       }
     }
   }

@@ -45,7 +45,8 @@ export function climbWignerLadder(
   const sign = m > k && a % 2 === 1 ? -1 : 1;
   let values = new Float64Array(count);
   let previous = new Float64Array(count);
-  for (let i = 0; i < count; i++) values[i] = sign * Math.exp(logRoot + a * logSinHalf[i] + b * logCosHalf[i]);
+  for (let i = 0; i < count; i++)
+    values[i] = sign * Math.exp(logRoot + a * logSinHalf[i] + b * logCosHalf[i]);
 
   let root = 0;
   for (let n = (a + b) / 2; n <= maxOrder; n++) {

@@ -1,18 +1,24 @@
 // Slow, direct forms of the far field in Cartesian components, and random targets with no symmetry.
-import fc from "fast-check";
 import { zeros } from "../../../src/linalg/matrix.js";
-import { absSquared, add, complex, conj, entryAt, mul, phase, powerOfI, scale, ZERO } from "../../../src/math/complex.js";
+import {
+  absSquared,
+  add,
+  complex,
+  conj,
+  entryAt,
+  mul,
+  phase,
+  powerOfI,
+  scale,
+  ZERO,
+} from "../../../src/math/complex.js";
 import { dot, rotate, sphericalAngles } from "../../../src/math/geometry.js";
 import { AngularFunctions, angularIndex } from "../../../src/waves/angular-functions.js";
 import { modeCount } from "../../../src/waves/modes.js";
 import { modesOfDegree, modesUpTo } from "../../../src/waves/t-matrix.js";
+import { seededMatrix } from "../../support/numbers.js";
 
-export function noise(length, seed) {
-  const integers = fc.sample(fc.noBias(fc.integer({ min: -1e6, max: 1e6 })), { seed, numRuns: length });
-  return Float64Array.from(integers, (value) => value / 1e6);
-}
-
-export const noiseMatrix = (rows, columns, seed) => ({ rows, columns, stride: rows, data: noise(2 * rows * columns, seed) });
+export const noise = (length, seed) => seededMatrix(length, 1, seed).data.slice(length);
 
 export const randomTargets = (order, seed) => ({
   spherical: { structure: "spherical", order, entries: noise(8 * order, seed) },
@@ -21,13 +27,14 @@ export const randomTargets = (order, seed) => ({
     order,
     blocks: Array.from({ length: order + 1 }, (_, m) => {
       const modes = modesOfDegree(m, order);
-      const block = noiseMatrix(modes.length, modes.length, seed + m);
+      const block = seededMatrix(modes.length, modes.length, seed + m);
       // The block of m = 0 is its own mirror image, so it does not mix the types.
-      const mixes = (at) => modes[(at >> 1) % modes.length].type !== modes[Math.floor(at / 2 / modes.length)].type;
+      const mixes = (at) =>
+        modes[(at >> 1) % modes.length].type !== modes[Math.floor(at / 2 / modes.length)].type;
       return { ...block, data: block.data.map((value, at) => (m === 0 && mixes(at) ? 0 : value)) };
     }),
   },
-  dense: { structure: "dense", order, matrix: noiseMatrix(modeCount(order), modeCount(order), seed) },
+  dense: { structure: "dense", order, matrix: seededMatrix(modeCount(order), modeCount(order), seed) },
 });
 
 /** P_l(𝓡ẑ) · 𝓡x̂ and P_l(𝓡ẑ) · 𝓡ŷ, where P is (−i)ⁿ X_nm or (−i)ⁿ⁻¹ r̂ × X_nm. */
@@ -67,7 +74,9 @@ export function amplitudeMatrix(centres, k, frame) {
     const factor = mul(complex(0, -1 / k), phase(-k * dot(rotate([0, 0, 1], frame), position)));
     for (const [row, pattern] of patterns(frame, order).entries()) {
       for (let column = 0; column < 2; column++) {
-        const terms = pattern.map((value, l) => mul(value, entryAt(coefficients.data, l + column * coefficients.stride)));
+        const terms = pattern.map((value, l) =>
+          mul(value, entryAt(coefficients.data, l + column * coefficients.stride)),
+        );
         matrix[row + 2 * column] = add(matrix[row + 2 * column], mul(factor, terms.reduce(add)));
       }
     }
@@ -80,26 +89,33 @@ export function stokesVector([xx, yx, xy, yy], [x, y]) {
   const theta = add(mul(xx, x), mul(xy, y));
   const phi = add(mul(yx, x), mul(yy, y));
   const product = mul(theta, conj(phi));
-  return [absSquared(theta) + absSquared(phi), absSquared(theta) - absSquared(phi), -2 * product.re, 2 * product.im];
+  return [
+    absSquared(theta) + absSquared(phi),
+    absSquared(theta) - absSquared(phi),
+    -2 * product.re,
+    2 * product.im,
+  ];
 }
 
 /** By columns, from the answers to the two opposite states of each of Q, U and V. */
 export function phaseMatrix(amplitudes) {
   const half = complex(Math.SQRT1_2);
   const states = [
-    [[complex(1), ZERO], [ZERO, complex(1)]],
-    [[half, scale(half, -1)], [half, half]],
-    [[half, complex(0, -Math.SQRT1_2)], [half, complex(0, Math.SQRT1_2)]],
+    [
+      [complex(1), ZERO],
+      [ZERO, complex(1)],
+    ],
+    [
+      [half, scale(half, -1)],
+      [half, half],
+    ],
+    [
+      [half, complex(0, -Math.SQRT1_2)],
+      [half, complex(0, Math.SQRT1_2)],
+    ],
   ].map((pair) => pair.map((field) => stokesVector(amplitudes, field)));
   const combine = ([first, second], sign) => first.map((value, i) => (value + sign * second[i]) / 2);
   return [...combine(states[0], 1), ...states.flatMap((pair) => combine(pair, -1))];
 }
 
 export const flatten = (values) => values.flatMap(({ re, im }) => [re, im]);
-
-/** The largest difference, over the largest expected value. */
-export function mismatch(actual, expected) {
-  if (actual.length !== expected.length) return Infinity;
-  const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  return largest(Array.from(expected, (value: number, i) => actual[i] - value)) / largest(Array.from(expected));
-}
