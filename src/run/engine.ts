@@ -1,20 +1,49 @@
+import { Refusal } from "../config/diagnostic.js";
 import { createBackend } from "../linalg/dense/create-backend.js";
 import { createKeep, type Engine, soloEngine } from "../linalg/engine.js";
-import { createWasmPrimitives } from "../linalg/wasm/primitives.js";
+import { BackendChoice, type BackendName } from "./backend-choice.js";
+import { defaultThreadCount } from "./threads/thread-count.js";
+import { ThreadTeam } from "./threads/thread-team.js";
+import { WorkerPool } from "./threads/worker-pool.js";
 
 export interface EngineOptions {
-  readonly backend: "auto" | "wasm" | "blas";
+  readonly backend: BackendName;
   /** The calling thread counts as one. By default, as many as this process may use. */
   readonly threads?: number;
 }
 
-export function createEngine(_options: EngineOptions): Engine & { close(): void } {
+/**
+ * Kernels, the BLAS library and workers are all loaded when work first repays them. `close` ends the workers.
+ * @param workerScript Replaces dist/worker.js.
+ * @throws Refusal
+ */
+export function createEngine(
+  { backend, threads = defaultThreadCount() }: EngineOptions,
+  workerScript?: string,
+): Engine & { close(): void } {
+  if (!Number.isInteger(threads) || threads < 1) {
+    throw new Refusal({
+      code: "bad-thread-count",
+      cause: `The number of threads is ${threads}.`,
+      remedy: "Give a whole number from 1 up, or leave it out to use every core.",
+    });
+  }
   const keep = createKeep();
-  return {
-    ...soloEngine(
-      createBackend(() => keep(createWasmPrimitives)),
-      keep,
-    ),
-    close(): void {},
-  };
+  const choice = new BackendChoice(backend, keep);
+  const chooseAlone = choice.chooser();
+  if (threads === 1) return { ...soloEngine(createBackend(chooseAlone), keep), close(): void {} };
+
+  const pool = new WorkerPool(threads - 1, backend, workerScript);
+  const team = new ThreadTeam(pool, () => ({ whole: engine, solo }));
+  // A task's calls on the back end are the team's chance to notice that the task is long.
+  const solo: Engine = soloEngine(
+    createBackend((flops) => {
+      team.hireIfRepaid();
+      return chooseAlone(flops);
+    }),
+    keep,
+  );
+  const spareThreads = (): number => (pool.isIdle() ? threads : 1);
+  const engine: Engine = { backend: createBackend(choice.chooser({ team, spareThreads })), team, keep };
+  return { ...engine, close: () => pool.close() };
 }

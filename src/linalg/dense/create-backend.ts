@@ -91,12 +91,10 @@ export function createBackend(choose: (flops: number) => Primitives): Backend {
       else if (!options.accumulate) clear(target);
     },
     factorise(a): Factorisation {
-      const primitives = forSquare(a, 8 / 3);
-      return factoriseGeneral(primitives, primitives.adopt(a));
+      return factoriseGeneral(forSquare(a, 8 / 3), a);
     },
     factoriseSymmetric(a): SymmetricFactorisation {
-      const primitives = forSquare(a, 4 / 3);
-      return factoriseSymmetric(primitives, primitives.adopt(a));
+      return factoriseSymmetric(forSquare(a, 4 / 3), a);
     },
   };
 }

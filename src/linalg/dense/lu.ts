@@ -44,7 +44,7 @@ function eliminate(primitives: Primitives, a: ComplexMatrix, pivots: Int32Array)
 /** P A = L U, in place. */
 export function factoriseGeneral(primitives: Primitives, a: ComplexMatrix): Factorisation {
   const pivots = new Int32Array(a.rows);
-  if (a.rows > 0) eliminate(primitives, a, pivots);
+  if (a.rows > 0) primitives.workOn(a, (placed) => eliminate(primitives, placed, pivots));
   for (let i = 0; i < a.rows; i++) {
     const at = 2 * i * (a.stride + 1);
     const size = Math.abs(a.data[at]) + Math.abs(a.data[at + 1]);

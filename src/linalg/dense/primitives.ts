@@ -23,8 +23,8 @@ export interface Primitives extends Pick<Backend, "name" | "multiply" | "multipl
   readonly symmetricOrder: number;
   /** A = Uᵀ U in the upper triangle, without pivoting. A vanishing pivot leaves NaN. */
   eliminateSymmetric(a: ComplexMatrix): void;
-  /** The matrix, or a copy of it in the memory where a factorisation runs best. */
-  adopt(a: ComplexMatrix): ComplexMatrix;
+  /** Lets `work` change `a` by many of the operations above, in the memory where they run best. */
+  workOn(a: ComplexMatrix, work: (a: ComplexMatrix) => void): void;
 }
 
 /** About half of an order above 8, in whole tiles of every product kernel. */

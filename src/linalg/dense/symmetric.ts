@@ -81,7 +81,7 @@ function unpivoted(primitives: Primitives, u: ComplexMatrix): SymmetricFactorisa
     project(b): ComplexMatrix {
       const projection = zeros(b.columns, b.columns);
       if (!hasWork(u, b)) return projection;
-      const halfSolved = primitives.adopt(copyOf(b));
+      const halfSolved = copyOf(b);
       primitives.solveTriangle(u, UPPER_TRANSPOSED, halfSolved);
       primitives.addGram(projection, halfSolved, 1);
       mirror(projection, "upper");
@@ -111,7 +111,7 @@ export function factoriseSymmetric(primitives: Primitives, a: ComplexMatrix): Sy
   const diagonal = new Float64Array(2 * rows);
   for (let i = 0; i < 2 * rows; i++) diagonal[i] = data[i + 2 * (i >> 1) * stride];
   const largest = mirror(a, "lower");
-  if (rows > 0) eliminate(primitives, a);
+  if (rows > 0) primitives.workOn(a, (placed) => eliminate(primitives, placed));
   if (staysWithin(a, LARGEST_GROWTH * largest)) return unpivoted(primitives, a);
   for (let i = 0; i < 2 * rows; i++) data[i + 2 * (i >> 1) * stride] = diagonal[i];
   mirror(a, "lower");

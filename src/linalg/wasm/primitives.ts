@@ -74,6 +74,6 @@ export function createWasmPrimitives(): Primitives {
       stage.kernel.factoriseSymmetric(a.rows, stage.start, stage.stepOf(real), stage.work);
       stage.take(stage.start, real);
     },
-    adopt: (a) => a,
+    workOn: (a, work) => work(a),
   };
 }

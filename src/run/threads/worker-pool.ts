@@ -1,0 +1,168 @@
+import { createRequire } from "node:module";
+import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "node:worker_threads";
+import { Refusal } from "../../config/diagnostic.js";
+import type { BackendName } from "../backend-choice.js";
+import { prepareBlasEnvironment } from "../blas-environment.js";
+import {
+  announce,
+  fromFailure,
+  OFFERS,
+  type Offer,
+  REPLIES,
+  type Reply,
+  STARTED,
+  unclaimed,
+  type WorkerSetup,
+} from "./protocol.js";
+
+/** How long the caller sleeps before it looks whether the workers still live. */
+const PATIENCE_MS = 250;
+
+export type Outcome = { readonly output: unknown } | { readonly error: unknown };
+
+/** The caller's record of an offer. */
+export interface Batch {
+  readonly offer: Offer;
+  /** By input index, until they are read. */
+  readonly outcomes: Map<number, Outcome>;
+  /** Inputs that have no outcome yet and were not withdrawn. */
+  pending: number;
+}
+
+/** Posts an empty message. Node reports whether it was delivered, which shows even a worker that ran out of memory. */
+function reaches(port: MessagePort): boolean {
+  return (port.postMessage(undefined) as unknown) === true;
+}
+
+/** The workers, and the batches that are open to them. */
+export class WorkerPool {
+  readonly capacity: number;
+  readonly #backend: BackendName;
+  readonly #script: string | undefined;
+  readonly #signals: Int32Array;
+  readonly #members: { worker: Worker; port: MessagePort; reachable: boolean }[] = [];
+  readonly #open = new Map<number, Batch>();
+  #vacancies: number;
+  #nextId = 0;
+
+  constructor(capacity: number, backend: BackendName, script?: string) {
+    this.capacity = capacity;
+    this.#vacancies = capacity;
+    this.#backend = backend;
+    this.#script = script;
+    this.#signals = new Int32Array(new SharedArrayBuffer(4 * (STARTED + capacity)));
+  }
+
+  get vacancies(): number {
+    return this.#vacancies;
+  }
+
+  /** The inputs that no thread has taken up. */
+  backlog(): number {
+    let sum = 0;
+    for (const { offer } of this.#open.values()) sum += unclaimed(offer);
+    return sum;
+  }
+
+  isIdle(): boolean {
+    if (this.#open.size > 0) this.collect();
+    return this.#open.size === 0;
+  }
+
+  /** Brings the workers up to `count`, without waiting for them. The caller does the work of any that cannot start. */
+  hire(count: number): void {
+    for (; this.#vacancies > 0 && this.#members.length < count; this.#vacancies--) {
+      if (this.#backend !== "wasm") prepareBlasEnvironment();
+      const { port1: port, port2 } = new MessageChannel();
+      const reachable = reaches(port);
+      for (const { offer } of this.#open.values()) port.postMessage(offer);
+      const workerData: WorkerSetup = {
+        port: port2,
+        signals: this.#signals,
+        index: this.#members.length,
+        backend: this.#backend,
+      };
+      try {
+        const script = this.#script ?? createRequire(import.meta.url).resolve("#worker");
+        const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
+        // A death that matters is found by `awaitReply`; unheard, this event would end the process.
+        worker.on("error", () => {}).unref();
+        this.#members.push({ worker, port, reachable });
+      } catch {
+        port.close();
+      }
+    }
+  }
+
+  offer(task: string, inputs: readonly unknown[]): Batch {
+    const offer = { id: this.#nextId++, task, inputs, claims: new Int32Array(new SharedArrayBuffer(4)) };
+    for (const { port } of this.#members) port.postMessage(offer);
+    announce(this.#signals, OFFERS);
+    const batch = { offer, outcomes: new Map(), pending: inputs.length };
+    this.#open.set(offer.id, batch);
+    return batch;
+  }
+
+  /** Records an outcome. After an error, the later inputs are not worth running. */
+  settle(batch: Batch, index: number, outcome: Outcome): void {
+    batch.outcomes.set(index, outcome);
+    batch.pending--;
+    if ("error" in outcome) this.withdraw(batch);
+    else if (batch.pending === 0) this.#open.delete(batch.offer.id);
+  }
+
+  /** Takes back the inputs that no thread has claimed. */
+  withdraw(batch: Batch): void {
+    const { id, inputs, claims } = batch.offer;
+    batch.pending -= Math.max(0, inputs.length - Atomics.exchange(claims, 0, inputs.length));
+    if (batch.pending === 0) this.#open.delete(id);
+  }
+
+  /** Files the replies that have come, and says whether there were any. */
+  collect(): boolean {
+    let any = false;
+    for (const { port } of this.#members) {
+      for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
+        const { id, index, output, failure }: Reply = received.message;
+        const batch = this.#open.get(id);
+        if (batch) this.settle(batch, index, failure ? { error: fromFailure(failure) } : { output });
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  /** Sleeps until there is a reply, and files it. @throws Refusal if a worker has died. */
+  awaitReply(): void {
+    for (;;) {
+      const seen = Atomics.load(this.#signals, REPLIES);
+      if (this.collect()) return;
+      if (Atomics.wait(this.#signals, REPLIES, seen, PATIENCE_MS) === "timed-out" && this.#hasLostWorker()) {
+        this.close();
+        throw new Refusal({
+          code: "worker-lost",
+          cause: "A worker thread ended before its work was done, most likely for lack of memory.",
+          remedy:
+            "Run with fewer --threads, or raise Node's limit with NODE_OPTIONS=--max-old-space-size=<MB>.",
+        });
+      }
+    }
+  }
+
+  /** Ends the workers. Later work is done by the caller alone. */
+  close(): void {
+    this.#vacancies = 0;
+    for (const { worker, port } of this.#members.splice(0)) {
+      port.close();
+      void worker.terminate();
+    }
+  }
+
+  #hasLostWorker(): boolean {
+    const lost = this.#members.some(
+      ({ port, reachable }, index) =>
+        reachable && Atomics.load(this.#signals, STARTED + index) === 1 && !reaches(port),
+    );
+    return lost || this.#members.length === 0;
+  }
+}
