@@ -21,12 +21,14 @@ export interface NumberTable {
   readonly headings: readonly string[];
 }
 
-/** Words, not a mistyped row of numbers: under half of its first `columns` fields are numbers. */
+const WORD = /^(?!nan$|inf)\p{L}{2}/iu;
+
+/** A title, not a mistyped row: it begins with a word, or its first `columns` fields are mostly not numbers. */
 export function isHeading({ fields }: TableRow, columns: number): boolean {
   const leading = fields.slice(0, columns);
   const numbers = leading.filter((field) => fortranNumber(field) !== undefined).length;
   return (
-    numbers === 0 || 2 * numbers < leading.length || (numbers === 1 && /^\p{L}{2}/u.test(leading[1] ?? ""))
+    numbers === 0 || WORD.test(leading[0]) || numbers <= leading.filter((field) => WORD.test(field)).length
   );
 }
 

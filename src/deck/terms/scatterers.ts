@@ -5,13 +5,12 @@ import type { ImportedParticle, MultipoleRange, Particle, Scatterer } from "../.
 import type { EulerAngles } from "../../math/geometry.js";
 import { quoted } from "../did-you-mean.js";
 import type { Findings } from "../findings.js";
-import { fortranNumber } from "../fortran-number.js";
 import { degreesWarning } from "./direction-keywords.js";
 import { layeredSphere } from "./layered-sphere.js";
 import type { MaterialCatalogue } from "./material-catalogue.js";
 import type { NumberedList } from "./numbered-list.js";
 import { takePoint } from "./problem-keywords.js";
-import type { DeckSettings } from "./settings.js";
+import type { DeckSettings, Mutable } from "./settings.js";
 import type { DefinedShape } from "./shapes.js";
 import { type DeckLine, Statement } from "./statement.js";
 
@@ -46,6 +45,7 @@ type Body = Pick<Scatterer, "radius" | "orientation" | "blankedAspect"> & { read
 
 /** Commas part a row's numbers, as in Fortran, unless blanks part them too: then 10,5 may be one number. */
 function refuseDecimalComma(statement: Statement): void {
+  if (!statement.source.text.includes(",")) return;
   const written = statement.source.text.replace(/#.*/, "");
   const suspect = /(?<=\s)[+-]?\d+,\d+(?:[ed][+-]?\d+)?(?=\s|$)/i.exec(written);
   if (!suspect || written.trim().split(/\s+/).length < SHORTEST_ROW) return;
@@ -57,6 +57,8 @@ function refuseDecimalComma(statement: Statement): void {
 
 /** Reads rows of Scatterers. Equal spheres come out as one object, as do rows with one TFi or SHi. */
 class ScattererReader {
+  /** The index of each particle in use. */
+  readonly particles = new Map<Particle, number>();
   private readonly labels = new Map<string, Label | undefined>();
   private readonly spheres = new Map<string, Particle>();
   private readonly warned = new Set<string>();
@@ -67,7 +69,7 @@ class ScattererReader {
     private readonly findings: Findings,
   ) {}
 
-  read(row: DeckLine): Body & Pick<Scatterer, "position" | "selection" | "location"> {
+  read(row: DeckLine): Mutable<Scatterer> {
     const statement = new Statement(row, USAGE, "ScattererLine");
     refuseDecimalComma(statement);
     const label = this.takeLabel(statement);
@@ -76,7 +78,11 @@ class ScattererReader {
     const selection = label.selection ? selections.entry(label.selection, from) : undefined;
     const position = takePoint(statement);
     const body = this.takeBody(statement, label.names, from);
-    return { ...body, position, selection, location: { file: row.file, line: row.line } };
+    const { radius, orientation, blankedAspect } = body;
+    const particle = this.particles.get(body.particle) ?? this.particles.size;
+    this.particles.set(body.particle, particle);
+    const { order } = this.deck;
+    return { particle, position, radius, order, orientation, selection, blankedAspect, location: from };
   }
 
   private takeLabel(statement: Statement): Label {
@@ -140,7 +146,7 @@ class ScattererReader {
       }
       radii.unshift(inner);
     }
-    const surplus = fortranNumber(statement.peek()) ?? 0;
+    const surplus = statement.nextIsNumber() ? statement.real("radius") : 0;
     if (surplus > 0 && surplus < radii[0]) {
       const cause = `${surplus} looks like a further radius, but ${names.join("@")} has no material for it.`;
       this.warnOnce(statement.diagnostic({ code: "unused-value", cause }));
@@ -170,14 +176,10 @@ class ScattererReader {
 /** The rows of Scatterers. Those with a fault go to `findings` and are left out. */
 export function lowerScatterers(deck: DeckSettings, definitions: Definitions, findings: Findings): Cluster {
   const reader = new ScattererReader(deck, definitions, findings);
-  const placed = (deck.lists.Scatterers ?? []).flatMap(
+  const scatterers = (deck.lists.Scatterers ?? []).flatMap(
     (row) => findings.attempt(() => reader.read(row)) ?? [],
   );
-  const indices = new Map<Particle, number>();
-  const scatterers = placed.map((scatterer) => {
-    const particle = indices.get(scatterer.particle) ?? indices.size;
-    indices.set(scatterer.particle, particle);
-    return { ...scatterer, particle, order: deck.order };
-  });
-  return { particles: [...indices.keys()], scatterers };
+  // An HDF5 file named on a later row may have lowered the cutoff.
+  for (const scatterer of scatterers) scatterer.order = deck.order;
+  return { particles: [...reader.particles.keys()], scatterers };
 }

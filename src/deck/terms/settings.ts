@@ -4,7 +4,7 @@ import type { TermsLayout } from "../../config/terms-layout.js";
 import { type EulerAngles, ORIGIN, type Vector3 } from "../../math/geometry.js";
 import type { DeckLine } from "./statement.js";
 
-type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+export type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 export type ListName =
   "DielectricFunctions" | "TmatrixFiles" | "MultipoleSelections" | "Materials" | "Shapes" | "Scatterers";
