@@ -7,20 +7,22 @@ import { readNumberTable } from "./number-table.js";
 const COLUMNS = ["wavelength in nm", "Re ε", "Im ε"];
 
 const NAMES_PERMITTIVITY = /eps|ε|permittiv|dielectric/i;
-const NAMES_INDEX = /(?:^|[\s,;"])n"?[\s,;]+"?(?:k|κ|kappa)(?:$|[\s,;"])/i;
+const NAMES_INDEX = /(?:^|[\s,;"])n"?[\s,;]+"?(?:k|κ|kappa)(?:$|[\s,;"])|re\W?n\b.*im\W?n\b|n_re.*n_im/i;
 const NAMES_OTHER_UNIT = /(?<!\p{L})(?:[µμu]m|microns?|eV|Å|angstroms?|THz|cm\^?-1)(?!\p{L})/iu;
-const NAMES_WAVELENGTH = /wavelength|lambda|λ/i;
+const NAMES_WAVELENGTH = /wavelength|lambda|λ|\bwl\b/i;
 const NAMES_REAL = /(?<!\p{L})re(?:al)?(?!\p{L})|eps_?1/iu;
 const NAMES_IMAGINARY = /(?<!\p{L})im(?:ag|aginary)?(?!\p{L})|eps_?2/iu;
 
+const NAMES = [NAMES_WAVELENGTH, NAMES_REAL, NAMES_IMAGINARY];
+
 function isOutOfOrder(header: string): boolean {
-  const places = [NAMES_WAVELENGTH, NAMES_REAL, NAMES_IMAGINARY].map((name) => header.search(name));
+  const places = NAMES.map((name) => header.search(name));
   const [wavelength, real, imaginary] = places;
   return !places.includes(-1) && (wavelength > real || real > imaginary);
 }
 
-/** Columns go by their places, so a header that says otherwise must not pass unremarked. */
-function checkHeader(header: string, file: string, warn: Warn): void {
+/** A header that tells of other columns than those read must not pass unremarked. */
+function checkHeader(header: string, isLabelled: boolean, file: string, warn: Warn): void {
   const finding = {
     remedy: `Give the columns ${COLUMNS.join(", ")}, with ε = (n + ik)².`,
     location: { file },
@@ -33,7 +35,7 @@ function checkHeader(header: string, file: string, warn: Warn): void {
       ...finding,
     });
   }
-  if (isOutOfOrder(header)) {
+  if (!isLabelled && isOutOfOrder(header)) {
     throw new Refusal({
       code: "wrong-columns",
       cause: `${heading} has the columns in another order.`,
@@ -52,8 +54,12 @@ function checkHeader(header: string, file: string, warn: Warn): void {
 
 /** Rows of λ, Re ε and Im ε, in any order. `from` is the line that names the file. */
 export function readDielectricTable(source: SourceText, from: SourceLocation, warn: Warn): TabulatedMaterial {
-  const { values, lines, headings } = readNumberTable(source, { columns: COLUMNS }, warn);
-  checkHeader(headings.at(-1) ?? "", source.name, warn);
+  const { values, lines, headings, isLabelled } = readNumberTable(
+    source,
+    { columns: COLUMNS, names: NAMES },
+    warn,
+  );
+  checkHeader(headings.at(-1) ?? "", isLabelled, source.name, warn);
   const sorted = lines.map((_, row) => row).sort((a, b) => values[3 * a] - values[3 * b]);
   const rows = sorted.filter((row, rank) => {
     const previous = sorted[rank - 1];

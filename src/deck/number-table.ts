@@ -8,6 +8,8 @@ import { type TableRow, tableRows } from "./table-rows.js";
 export interface TableFormat {
   /** The names of the columns, for messages. Further fields on a row are ignored. */
   readonly columns: readonly string[];
+  /** How a header row may name each column, if not as in `columns`. A header can put them in another order. */
+  readonly names?: readonly RegExp[];
   /** The first number in the file is the number of rows. */
   readonly counted?: boolean;
 }
@@ -19,6 +21,8 @@ export interface NumberTable {
   readonly lines: readonly number[];
   /** The titles, headers and comments above the first row. */
   readonly headings: readonly string[];
+  /** Whether the last of them gave the place of every column. */
+  readonly isLabelled: boolean;
 }
 
 const WORD = /^(?!nan$|inf)\p{L}{2}/iu;
@@ -27,15 +31,26 @@ const WORD = /^(?!nan$|inf)\p{L}{2}/iu;
 export function isHeading({ fields }: TableRow, columns: number): boolean {
   const leading = fields.slice(0, columns);
   const numbers = leading.filter((field) => fortranNumber(field) !== undefined).length;
-  return (
-    numbers === 0 || WORD.test(leading[0]) || numbers <= leading.filter((field) => WORD.test(field)).length
-  );
+  if (numbers === 0) return true;
+  if (columns > 2 && numbers >= columns - 1) return false;
+  return WORD.test(leading[0]) || numbers <= leading.filter((field) => WORD.test(field)).length;
+}
+
+/** Where each column stands in `row`, if `header` names all its fields and each column among them once. */
+function placesByHeader(header: string, row: TableRow, format: TableFormat): number[] | undefined {
+  const bare = header.replace(/^[#!%/\s]+|\s*[([](?!\s*(?:eps|ε))[^)\]]*[)\]]/gi, "").replaceAll('"', "");
+  const cells = bare.split(/[,;\t]/.test(bare) ? /\s*[,;]\s*|\t+/ : / +/);
+  const names = format.names ?? format.columns.map((column) => new RegExp(`^${column}(?:_nm)?$`, "i"));
+  const matches = names.map((name) => cells.flatMap((cell, place) => (name.test(cell) ? [place] : [])));
+  const places = matches.flat();
+  const isClear = matches.every(({ length }) => length === 1) && new Set(places).size === names.length;
+  return isClear && cells.length === row.fields.length ? places : undefined;
 }
 
 /** Appends the numbers of a row to `values`, or says what is wrong with it. */
 export function appendRow(
   values: number[],
-  { fields, line }: TableRow,
+  { fields, line }: Pick<TableRow, "fields" | "line">,
   columns: readonly string[],
   file: string,
 ): Diagnostic | undefined {
@@ -90,17 +105,15 @@ export function checkRowCount(
 }
 
 /** Reads a side file of numbers, past any titles and header rows. All of its bad rows are refused at once. */
-export function readNumberTable(
-  source: SourceText,
-  { columns, counted }: TableFormat,
-  warn: Warn,
-): NumberTable {
+export function readNumberTable(source: SourceText, format: TableFormat, warn: Warn): NumberTable {
+  const { columns, counted } = format;
   const file = source.name;
   const findings = new Findings();
   const values: number[] = [];
   const lines: number[] = [];
   const headings: string[] = [];
   let stated: { count: number; line: number } | undefined;
+  let places: number[] | undefined;
   let surplus = 0;
   for (const row of tableRows(source, columns.length)) {
     if (counted && !stated) {
@@ -109,7 +122,9 @@ export function readNumberTable(
     } else if (lines.length === 0 && isHeading(row, columns.length)) headings.push(row.text);
     else if (lines.length === stated?.count) surplus += isHeading(row, columns.length) ? 0 : 1;
     else if (row.fields.length > 0) {
-      const fault = appendRow(values, row, columns, file);
+      if (lines.length === 0) places = placesByHeader(headings.at(-1) ?? "", row, format);
+      const ordered = places ? { line: row.line, fields: places.map((place) => row.fields[place]) } : row;
+      const fault = appendRow(values, ordered, columns, file);
       if (fault) findings.error(fault);
       lines.push(row.line);
     }
@@ -127,5 +142,5 @@ export function readNumberTable(
     });
   }
   findings.refuseIfFailed();
-  return { values: Float64Array.from(values), lines, headings };
+  return { values: Float64Array.from(values), lines, headings, isLabelled: places !== undefined };
 }

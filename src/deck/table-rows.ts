@@ -11,12 +11,17 @@ export interface TableRow {
   readonly fields: readonly string[];
 }
 
-const COMMENT = /^(?:[#!%]|\/\/)/;
+const COMMENT = /^(?:[#!%]|\/\/|```)/;
+/** What a spreadsheet writes for a failed formula. It must not pass for a comment. */
+const FAILED_CELL = /^#(?:N\/A|NAME\?|(?:DIV\/0|VALUE|REF|NUM|NULL)!)/;
 /** Most rows have only blanks, or only commas, between their fields, and skip the grammar. */
 const BLANKS_ONLY = /^[^,;"'#]*$/;
 const COMMAS_ONLY = /^[^ \t;"'#]*$/;
 const DECIMAL_COMMA = /^[+-]?\d*,\d+(?:[ed][+-]?\d+)?$/i;
 const THOUSANDS = /^[+-]?[1-9]\d{0,2}(?:,\d{3})+(?:\.\d*)?$/;
+
+/** A whole cell such as 1 200.5, between commas, semicolons or tabs. */
+const SPACED_THOUSANDS = /(?:^|[,;\t]) *"?([+-]?[1-9]\d{0,2}(?: \d{3})+(?:\.\d*)?)"?(?=[,;\t]|$)/;
 
 const withPoint = (field: string): string => (DECIMAL_COMMA.test(field) ? field.replace(",", ".") : field);
 
@@ -33,19 +38,31 @@ function ambiguous(field: string, location: SourceLocation): Refusal {
   });
 }
 
+function refuseSpacedThousands(text: string, columns: number, location: SourceLocation): void {
+  const cell = SPACED_THOUSANDS.exec(text)?.[1];
+  if (cell === undefined || text.split(/[,;\t]+/).length < columns) return;
+  throw new Refusal({
+    code: "bad-number",
+    cause: `The blank in ${quoted(cell)} could group the digits of one number, or could part two.`,
+    remedy: "Write numbers with no thousands separator, and part them all in one way.",
+    location,
+  });
+}
+
 /** Commas part fields, as in Fortran, unless semicolons, quotes or blanks already give all `columns` of them. */
 function splitFields(text: string, columns: number, location: SourceLocation): string[] {
+  if (/[,;\t]/.test(text)) refuseSpacedThousands(text.replace(/#.*/, ""), columns, location);
   if (BLANKS_ONLY.test(text)) return text.split(/[ \t]+/);
   if (columns > 1 && COMMAS_ONLY.test(text)) return withoutEmptyEnd(text.split(","));
   const cells = withoutEmptyEnd(parse(text, { startRule: "BlankLine" }) as string[]);
   if (/^[^#]*;/.test(text)) return cells.map(withPoint);
-  const needed = cells.slice(0, columns);
-  const joined = needed.filter((cell) => cell.includes(","));
+  const needed = cells.slice(0, columns).filter((cell) => /^[+\-.\d]/.test(cell));
+  const joined = needed.filter((cell) => /\d,\d/.test(cell));
   if (needed.length === columns && joined.length > 0 && !/["']/.test(text)) {
     const hasPoint = needed.some((cell) => cell.includes("."));
     const isDecimal = !hasPoint && joined.every((cell) => DECIMAL_COMMA.test(cell));
     if (isDecimal && columns > 1) return cells.map(withPoint);
-    if (isDecimal || joined.every((cell) => THOUSANDS.test(cell))) throw ambiguous(joined[0], location);
+    if (isDecimal || columns > 1 || THOUSANDS.test(joined[0])) throw ambiguous(joined[0], location);
   }
   const fields = withoutEmptyEnd(parse(text, { startRule: "CommaLine" }) as string[]);
   const grouped = fields.find((field) => THOUSANDS.test(field));
@@ -62,7 +79,8 @@ export function* tableRows({ name, text: whole }: SourceText, columns: number): 
     const text = whole.slice(start, end).trim();
     start = end + 1;
     if (text === "") continue;
-    if (COMMENT.test(text)) yield { line, text, fields: [] };
+    if (FAILED_CELL.test(text)) yield { line, text, fields: text.split(/[\s,;]+/) };
+    else if (COMMENT.test(text)) yield { line, text, fields: [] };
     else {
       const fields = splitFields(text, columns, { file: name, line });
       if (fields.length > 0) yield { line, text, fields };

@@ -57,6 +57,7 @@ test.each([
   "2024 data for gold\nλ;re;im\n400,5;-2,25;0\n;;\n500;3;0,1;\n",
   "400,5\t-2,25\t0\n500\t3\t1,0E-1",
   '"400,5","-2,25","0"\n"500","3","0.1"',
+  ",c,b (nm),a\n0,0,-2.25,400.5\n1,0.1,3,500",
   "% title\n4.005d2 -225-2 0. # first\n# between\n5+2 +3 1.D-1 7 7",
 ])("the table %j reads as the clean one", (text) => {
   expect(read(text)).toEqual([400.5, -2.25, 0, 500, 3, 0.1]);
@@ -66,6 +67,10 @@ test.each([
   ["400 2.2x 0\n500 NaN 0\n600 1", /t:1:.*"2\.2x".*\nt:2:.*"NaN".*\nt:3: This row has no c/],
   ["400,,0,1", /t:1: This row has no b/],
   ["1,000 2.25 0", /t:1: The comma/],
+  ["1 200.5,2.25,0", /t:1: The blank/],
+  ["400,2,0\n#DIV/0!,3,0", /t:2:.*"#DIV\/0!"/],
+  ["about400 2 0\n500 3 0", /t:1:/],
+  ["1.200,5\t2,25\t0", /t:1: The comma/],
   ["only words", /no rows/],
 ])("the table %j is refused", (text, message) => {
   expect(() => read(text)).toThrow(message);
