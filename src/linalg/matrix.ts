@@ -53,8 +53,10 @@ export function columnOf(matrix: ComplexMatrix, column: number): Float64Array {
 }
 
 export function copyInto(target: ComplexMatrix, source: ComplexMatrix): void {
-  if (source.rows === 0) return;
-  for (let j = 0; j < source.columns; j++) target.data.set(columnOf(source, j), 2 * j * target.stride);
+  const { rows, columns, stride, data } = source;
+  if (rows === 0) return;
+  if (stride === rows && target.stride === rows) target.data.set(data.subarray(0, 2 * rows * columns));
+  else for (let j = 0; j < columns; j++) target.data.set(columnOf(source, j), 2 * j * target.stride);
 }
 
 export function copyOf(source: ComplexMatrix): ComplexMatrix {

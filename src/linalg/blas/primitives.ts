@@ -9,7 +9,7 @@ const FORMS: Record<Form, number> = { plain: 111, transpose: 112, adjoint: 113 }
 const [UPPER, LOWER, NON_UNIT, UNIT, LEFT] = [121, 122, 131, 132, 141];
 
 /** Waking the library's threads costs about as much as they save on so many operations. */
-const THREADED_FLOPS = 4e6;
+const THREADED_FLOPS = 8e6;
 /** Larger triangles are halved, since the library's product outruns its substitution. Its LU needs no such help. */
 const TRIANGLE_ORDER = 64;
 /** Up to this order WebAssembly is as fast as a string of foreign calls. */
@@ -28,6 +28,7 @@ export function createBlasPrimitives(
   const zero = Float64Array.of(0, 0);
   const one = Float64Array.of(1, 0);
   const alpha = new Float64Array(2);
+  const [m, n, lda, info] = Array.from({ length: 4 }, () => new Int32Array(1));
 
   function call(flops: number, routine: () => void): void {
     const threads = Math.min(
@@ -85,8 +86,11 @@ export function createBlasPrimitives(
     },
     panelWidth: () => Number.POSITIVE_INFINITY,
     eliminate({ rows, columns, stride, data }, pivots): void {
-      const [m, n, lda, info] = [rows, columns, stride, 0].map((value) => Int32Array.of(value));
-      call(3 * rows * columns ** 2, () => library.zgetrf(m, n, data, lda, pivots, info));
+      m[0] = rows;
+      n[0] = columns;
+      lda[0] = stride;
+      // A fifth of the true count: the threads of an LU wait for each other far more than those of a product.
+      call(0.5 * rows * columns ** 2, () => library.zgetrf(m, n, data, lda, pivots, info));
       for (let i = 0; i < columns; i++) pivots[i] -= i + 1;
     },
     symmetricOrder: SYMMETRIC_ORDER,

@@ -11,6 +11,12 @@ const SECOND_PASS = 0.5;
 const DEPENDENT = 1e-14;
 /** Room is taken for this many vectors at first, and doubled as needed. */
 const FIRST_ROOM = 32;
+/** Copying a basis of longer vectors would break the memory budget, so it gets all its room at once. */
+const LONGEST_GROWN = 8192;
+
+function lengthsOf(w: ComplexMatrix): number[] {
+  return Array.from({ length: w.columns }, (_, j) => lengthOf(columnOf(w, j)));
+}
 
 /** A growing orthonormal basis, kept by classical Gram–Schmidt so that the work is in matrix products. */
 export class Basis {
@@ -22,8 +28,7 @@ export class Basis {
   constructor(backend: Backend, rows: number, capacity: number) {
     this.#backend = backend;
     this.#capacity = capacity;
-    // Copying a large basis to grow it would break the memory budget, and its untouched pages cost nothing.
-    this.#vectors = zeros(rows, rows * FIRST_ROOM > 2 ** 18 ? capacity : Math.min(capacity, FIRST_ROOM));
+    this.#vectors = zeros(rows, rows > LONGEST_GROWN ? capacity : Math.min(capacity, FIRST_ROOM));
   }
 
   vectors(first: number, count: number): ComplexMatrix {
@@ -35,11 +40,14 @@ export class Basis {
     const old = this.size;
     this.#makeRoom(old + w.columns);
     const coordinates = zeros(old + w.columns, w.columns);
-    const lengths = Array.from({ length: w.columns }, (_, j) => lengthOf(columnOf(w, j)));
+    const lengths = lengthsOf(w);
+    // Most of an image lies along the latest vectors. With that gone, one pass over the whole basis mostly suffices.
+    this.#project(w, Math.max(0, old - 2 * w.columns), coordinates);
+    let reference = lengthsOf(w);
     this.#project(w, 0, coordinates);
-    let reference = lengths;
-    if (old > 0 && lengths.some((length, j) => lengthOf(columnOf(w, j)) < SECOND_PASS * length)) {
-      reference = lengths.map((_, j) => lengthOf(columnOf(w, j)));
+    const shortened = lengthsOf(w);
+    if (shortened.some((length, j) => length < SECOND_PASS * reference[j])) {
+      reference = shortened;
       this.#project(w, 0, coordinates);
     }
     for (let j = 0; j < w.columns; j++) {

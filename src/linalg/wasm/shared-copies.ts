@@ -1,5 +1,8 @@
 import type { RealMatrix } from "../matrix.js";
 
+/** The most room taken beyond what is needed, so that slowly growing matrices seldom need a new buffer. */
+const SPARE_LENGTH = 2 ** 24;
+
 /** How many numbers must be copied for other threads to see these matrices. */
 export function privateLength(matrices: readonly RealMatrix[]): number {
   return matrices.reduce(
@@ -27,7 +30,7 @@ export class SharedCopies {
     const top = this.#top;
     const needed = top + privateLength(matrices);
     if (needed > this.#room.length)
-      this.#room = new Float64Array(new SharedArrayBuffer(8 * Math.ceil(1.5 * needed)));
+      this.#room = new Float64Array(new SharedArrayBuffer(8 * (needed + Math.min(needed, SPARE_LENGTH))));
     try {
       const shared = matrices.map((matrix) => this.#share(matrix));
       work(shared);
