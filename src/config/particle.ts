@@ -45,7 +45,7 @@ export interface Scatterer {
   readonly position: Vector3;
   /** Of the circumscribing sphere about `position`. */
   readonly radius: number;
-  /** The highest multipole order about `position`. */
+  /** The highest multipole order about `position`. Infinity keeps the whole T-matrix of a shape. */
   readonly order: number;
   readonly orientation?: EulerAngles;
   readonly selection?: readonly MultipoleRange[];

@@ -1,6 +1,22 @@
 import type { ComplexMatrix } from "../linalg/matrix.js";
+import type { AngularResults } from "./angular.js";
 import type { Diagnostic } from "./diagnostic.js";
+import type { EfficiencyResults } from "./efficiencies.js";
+import type { ShapeMethod } from "./shape.js";
 import type { DenseTMatrix } from "./t-matrix.js";
+
+export interface Convergence {
+  readonly iterations: number;
+  readonly residual: number;
+}
+
+export interface ParticleAccuracy {
+  /** Index into `RunConfig.particles`. */
+  readonly particle: number;
+  readonly method: ShapeMethod;
+  /** The estimated relative error of its cross-sections. */
+  readonly error: number;
+}
 
 /** Areas. Element 0 of each array is the total, and element n the share of order n. */
 export interface CrossSections {
@@ -60,12 +76,16 @@ export interface Polarimetry {
  * What one wavelength gives. A map arrives in several `Results`, in the order of its points, of which only the
  * first holds anything but `nearField`.
  */
-export interface Results {
+export interface Results extends AngularResults, EfficiencyResults {
   /** Index into `RunConfig.wavelengths`. */
   readonly wavelengthIndex: number;
   /** The real part of the host's refractive index. */
   readonly hostIndex: number;
   readonly warnings: readonly Diagnostic[];
+  /** Of the iterative solves, if there were any: the most iterations, and the worst relative residual. */
+  readonly convergence?: Convergence;
+  /** One for each shaped particle. */
+  readonly particleAccuracy?: readonly ParticleAccuracy[];
   /** One for each illumination. */
   readonly crossSections?: readonly CrossSections[];
   /**
@@ -84,6 +104,6 @@ export interface Results {
   readonly particleMatrix?: readonly ComplexMatrix[];
   /** I − HT, or I − TH in Mackowski's scheme. */
   readonly systemMatrix?: ComplexMatrix;
-  /** Stacked over scatterers, a column for each illumination. */
+  /** A column for each illumination. Rows run over the scatterers, then over the containers' regular waves inside. */
   readonly coefficients?: { readonly incident: ComplexMatrix; readonly scattered: ComplexMatrix };
 }

@@ -1,5 +1,8 @@
+import type { ComplexMatrix } from "../linalg/matrix.js";
 import type { Complex } from "../math/complex.js";
 import type { EulerAngles, Vector3 } from "../math/geometry.js";
+import type { AngularRequests, SizeNode } from "./angular.js";
+import type { EfficiencyRequests } from "./efficiencies.js";
 import type { Material } from "./material.js";
 import type { Particle, Scatterer } from "./particle.js";
 
@@ -20,8 +23,8 @@ export type Polarisation = readonly [x: Complex, y: Complex];
 
 /** A Gaussian beam in the localised approximation: order n of a plane wave, times exp(−c²(n + ½)²). */
 export interface GaussianBeam {
-  /** c = 1/(k w₀), with w₀ the waist radius. */
-  readonly constant: number;
+  /** The radius w₀ at the focus; c = 1/(k w₀), with k the real part of the host's wavenumber. */
+  readonly waist: number;
   readonly focus: Vector3;
 }
 
@@ -48,10 +51,14 @@ export interface NearFieldRequest {
   readonly fixed: boolean;
   /** Averages over all directions of incidence. */
   readonly averaged: boolean;
+  /** Inside a scatterer, give the total less the incident field as the scattered one. */
+  readonly scatteredInside?: boolean;
+  /** A point on the surface of a sphere is inside it. */
+  readonly closedSurfaces?: boolean;
 }
 
 /** What to compute. Each entry fills the entry of `Results` with the same name. */
-export interface Requests {
+export interface Requests extends AngularRequests, EfficiencyRequests {
   /** Summed about the origin to `collectiveOrder`, or about each scatterer. */
   readonly crossSections?: "origin" | "scatterers";
   readonly regionAbsorption?: boolean;
@@ -86,5 +93,11 @@ export interface RunConfig {
   readonly polarisations: readonly Polarisation[];
   /** Absent for plane waves, which have zero phase at the origin. */
   readonly beam?: GaussianBeam;
+  /** Where an iterative solve stops: the relative residual of c − THc = Ta, and the most iterations allowed. */
+  readonly solverLimits?: { readonly residual: number; readonly iterations: number };
+  /** Taken in place of a solve; laid out like `Results.coefficients.scattered`. */
+  readonly knownCoefficients?: ComplexMatrix;
+  /** Results are averaged over these sizes. */
+  readonly sizes?: readonly SizeNode[];
   readonly requests: Requests;
 }

@@ -3,6 +3,7 @@ import { type ComplexMatrix, zeros } from "../linalg/matrix.js";
 import type { WaveKind } from "../math/bessel.js";
 import { scale } from "../math/complex.js";
 import { length, minus, sphericalAngles } from "../math/geometry.js";
+import { addInto } from "../math/matrix-sums.js";
 import { powerOfTwo } from "../math/power-of-two.js";
 import { axialIndex, axialTranslation } from "./axial-translation.js";
 import type { Medium } from "./medium.js";
@@ -81,11 +82,7 @@ export class Translation {
       backend.multiply(to, this.matrix(), from, { accumulate: true });
       return;
     }
-    const shifted = this.rotation.apply(this.shift(this.rotation.applyInverse(from)));
-    for (let column = 0; column < to.columns; column++) {
-      const start = 2 * column * to.stride;
-      for (let i = 0; i < 2 * to.rows; i++) to.data[start + i] += shifted.data[2 * column * to.rows + i];
-    }
+    addInto(to, this.rotation.apply(this.shift(this.rotation.applyInverse(from))));
   }
 
   private shift({ data: x, columns, rows }: ComplexMatrix): ComplexMatrix {

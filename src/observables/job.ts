@@ -1,0 +1,207 @@
+import type { Warn } from "../config/diagnostic.js";
+import { LINEAR_X, LINEAR_Y } from "../config/polarisations.js";
+import type { Polarisation, RunConfig } from "../config/run-config.js";
+import type { TMatrix } from "../config/t-matrix.js";
+import type { Engine } from "../linalg/engine.js";
+import { block, type ComplexMatrix, copyOf, zeros } from "../linalg/matrix.js";
+import { ONE, ZERO } from "../math/complex.js";
+import { type EulerAngles, length, ORIGIN, type Vector3 } from "../math/geometry.js";
+import { diagonal2 } from "../math/matrix2.js";
+import { powerOfTwo } from "../math/power-of-two.js";
+import { mediumAt } from "../particles/mie/region.js";
+import type { RegionField } from "../particles/mie/sphere.js";
+import {
+  type Body,
+  buildCluster,
+  type Cluster,
+  highestOrder,
+  type Member,
+  type Port,
+  rowsOf,
+  type TMatrixSource,
+} from "../schemes/cluster.js";
+import { CoupledSystem } from "../schemes/coupled-system.js";
+import { Illumination } from "../schemes/illumination.js";
+import { spread } from "../schemes/origin.js";
+import type { SolverContext } from "../schemes/solver.js";
+import { type Medium, realWavenumber } from "../waves/medium.js";
+import { ELECTRIC, MAGNETIC } from "../waves/modes.js";
+import { divideByBalance, plainSite, weighOrders } from "../waves/site.js";
+import { denseTMatrix, rotateTMatrix } from "../waves/t-matrix.js";
+import { cutTMatrix, isSelected, unbalanceTMatrix } from "../waves/t-matrix-edits.js";
+
+export interface JobContext extends SolverContext {
+  readonly warn: Warn;
+  readonly tMatrixOf: TMatrixSource;
+}
+
+/** A function that is called at most once. */
+function once<Value>(compute: () => Value): () => Value {
+  let kept: { value: Value } | undefined;
+  return () => {
+    kept ??= { value: compute() };
+    return kept.value;
+  };
+}
+
+/**
+ * The problem of a configuration with one wavelength. Each part is computed when an observable first asks for it. Vectors of coefficients
+ * are in balance (see `Cluster`), with a column for each illumination.
+ */
+export class Job {
+  readonly wavelength: number;
+  readonly engine: Engine;
+  /** The host. */
+  readonly medium: Medium;
+  /** The real part of the host's wavenumber. */
+  readonly wavenumber: number;
+  private readonly interiors = new Map<Body, RegionField[]>();
+  /** Two polarisations give all others, so no more are solved for. */
+  private readonly solvedPolarisations: readonly Polarisation[];
+  private started?: CoupledSystem;
+
+  constructor(
+    readonly config: RunConfig,
+    readonly context: JobContext,
+  ) {
+    this.wavelength = config.wavelengths[0];
+    this.engine = context.engine;
+    this.medium = mediumAt(config.host, this.wavelength);
+    this.wavenumber = realWavenumber(this.medium);
+    const combined = config.polarisations.length > 2 && !config.knownCoefficients;
+    this.solvedPolarisations = combined ? [LINEAR_X, LINEAR_Y] : config.polarisations;
+  }
+
+  readonly cluster: () => Cluster = once(() =>
+    buildCluster(this.config, this.wavelength, this.context.tMatrixOf),
+  );
+
+  system(): CoupledSystem {
+    this.started ??= new CoupledSystem(this.cluster(), this.config.scheme, this.context);
+    return this.started;
+  }
+
+  convergence(): CoupledSystem["convergence"] {
+    return this.started?.convergence;
+  }
+
+  illumination(): Illumination {
+    return new Illumination(this.config, this.config.polarisations, this.medium);
+  }
+
+  /** The order of expansions about the origin. */
+  collectiveOrder(): number {
+    const { collectiveOrder } = this.config;
+    return Number.isFinite(collectiveOrder) ? collectiveOrder : highestOrder(this.cluster());
+  }
+
+  /** a: the incident waves about each port. */
+  readonly incident: () => ComplexMatrix = once(() => {
+    const { domains, size } = this.cluster();
+    return this.illumination().atPorts(domains[0].ports, size, this.engine.backend);
+  });
+
+  /** The waves that drive the solved polarisations. Mackowski's scheme first cuts them about the origin. */
+  private readonly driving = once((): ComplexMatrix => {
+    const cluster = this.cluster();
+    const { backend } = this.engine;
+    const illumination = new Illumination(this.config, this.solvedPolarisations, this.medium);
+    if (this.config.scheme !== "mackowski" || this.centred()) {
+      return illumination.atPorts(cluster.domains[0].ports, cluster.size, backend);
+    }
+    const origin = plainSite(ORIGIN, highestOrder(cluster));
+    const driving = zeros(cluster.size, illumination.columns);
+    spread(cluster, origin, illumination.about(origin, backend), driving, backend);
+    return driving;
+  });
+
+  private readonly solved = once((): ComplexMatrix => {
+    const { knownCoefficients } = this.config;
+    if (!knownCoefficients) return this.system().scatter(this.driving());
+    const scattered = copyOf(knownCoefficients);
+    for (const port of this.ports())
+      weighOrders(rowsOf(scattered, port), port.order, (n) => powerOfTwo(port.exponents[n]));
+    return scattered;
+  });
+
+  /** c: the waves that leave each port. */
+  readonly scattered: () => ComplexMatrix = once(() => this.combine(this.solved()));
+
+  /** e: the waves that arrive at each port. */
+  readonly exciting: () => ComplexMatrix = once(() =>
+    this.combine(this.system().excite(this.driving(), this.solved())),
+  );
+
+  private combine(solved: ComplexMatrix): ComplexMatrix {
+    const { polarisations, incidences } = this.config;
+    if (this.solvedPolarisations === polarisations) return solved;
+    const count = polarisations.length;
+    const weights = zeros(2, count);
+    weights.data.set(polarisations.flatMap(([x, y]) => [x.re, x.im, y.re, y.im]));
+    const all = zeros(solved.rows, incidences.length * count);
+    for (let i = 0; i < incidences.length; i++) {
+      this.engine.backend.multiply(
+        block(all, 0, i * count, all.rows, count),
+        block(solved, 0, 2 * i, all.rows, 2),
+        weights,
+      );
+    }
+    return all;
+  }
+
+  private ports(): Port[] {
+    return this.cluster().members.flatMap(({ port, interior }) =>
+      interior ? [port, interior.port] : [port],
+    );
+  }
+
+  /** A copy of waves that leave the ports, without the balance. */
+  unbalanced(scattered: ComplexMatrix): ComplexMatrix {
+    const plain = copyOf(scattered);
+    for (const port of this.ports()) divideByBalance(rowsOf(plain, port), port);
+    return plain;
+  }
+
+  /** The only scatterer, if there is but one, with its T-matrix in its own axes and without the balance. */
+  readonly lone: () => { tMatrix: TMatrix; position: Vector3; orientation: EulerAngles } | undefined = once(
+    () => {
+      if (this.config.scatterers.length > 1) return undefined;
+      const [{ body, scatterer }] = this.cluster().members;
+      const tMatrix = unbalanceTMatrix(body.response, body.exponents);
+      return { tMatrix, position: scatterer.position, orientation: scatterer.orientation ?? [0, 0, 0] };
+    },
+  );
+
+  /** Whether the cluster is one scatterer at the origin. */
+  centred(): boolean {
+    const { scatterers } = this.config;
+    return scatterers.length === 1 && length(scatterers[0].position) === 0;
+  }
+
+  /** The collective T-matrix in any axes, for results that no rotation changes. It keeps what structure it has. */
+  readonly unorientedTMatrix: () => TMatrix = once(() => {
+    const lone = this.lone();
+    const order = this.collectiveOrder();
+    return lone && this.centred() ? cutTMatrix(lone.tMatrix, order) : this.system().collectiveTMatrix(order);
+  });
+
+  /** The T-matrix of the whole cluster about the origin, in the axes of the run. */
+  readonly collectiveTMatrix: () => TMatrix = once(() => {
+    const t = this.unorientedTMatrix();
+    const orientation = this.centred() ? this.lone()?.orientation : undefined;
+    const turned = t.structure !== "spherical" && orientation?.some((angle) => angle !== 0);
+    return orientation && turned ? rotateTMatrix(denseTMatrix(t), orientation) : t;
+  });
+
+  /** The regions of a sphere, from the core outward; none for another particle. Waves that are not selected stay out. */
+  interior({ body, scatterer: { selection = [] } }: Member): readonly RegionField[] {
+    const kept = (type: number, n: number): typeof ONE =>
+      isSelected(selection, { type, n }, { type, n }) ? ONE : ZERO;
+    const regions =
+      this.interiors.get(body) ??
+      body.sphere?.interior((n) => diagonal2(kept(MAGNETIC, n), kept(ELECTRIC, n))) ??
+      [];
+    this.interiors.set(body, regions);
+    return regions;
+  }
+}

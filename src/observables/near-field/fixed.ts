@@ -1,0 +1,110 @@
+import { boundingBox } from "../../config/points.js";
+import { FIELD_WIDTH } from "../../config/results.js";
+import type { Incidence, NearFieldRequest, Polarisation } from "../../config/run-config.js";
+import { copyInto, sharedZeros } from "../../linalg/matrix.js";
+import type { Vector3 } from "../../math/geometry.js";
+import { beamOrder } from "../../schemes/illumination.js";
+import type { Medium } from "../../waves/medium.js";
+import { PlaneWave } from "../../waves/plane-wave.js";
+import { plainSite } from "../../waves/site.js";
+import { familiesIn, WaveField } from "../../waves/wave-field.js";
+import type { Job } from "../job.js";
+import { OUTSIDE, type Place } from "./locate.js";
+import { type Source, type Sources, sourcesOf } from "./sources.js";
+
+/** Where the scattered fields start among the doubles of one point and illumination. */
+const SCATTERED = FIELD_WIDTH / 2;
+
+/** All that a thread needs to evaluate the fields of the run's illuminations. */
+export interface FixedModel {
+  readonly sources: Sources;
+  readonly medium: Medium;
+  readonly incidences: readonly Incidence[];
+  readonly polarisations: readonly Polarisation[];
+  /** Absent for plane waves, which are evaluated exactly and not by a series. */
+  readonly beam?: readonly Source[];
+  readonly scatteredInside: boolean;
+  readonly maxOrder: number;
+}
+
+function beamSources(job: Job, { points }: NearFieldRequest): Source[] | undefined {
+  const { beam } = job.config;
+  if (!beam) return undefined;
+  const { low, high } = boundingBox(points);
+  const reach = Math.hypot(...beam.focus.map((centre, i) => Math.max(centre - low[i], high[i] - centre)));
+  const order = beamOrder(beam, job.medium, reach, 1);
+  const focused = job.illumination().focused(beam, order);
+  const coefficients = sharedZeros(focused.rows, focused.columns);
+  copyInto(coefficients, focused);
+  const families = familiesIn(job.medium, { ...plainSite(beam.focus, order), kind: "regular" });
+  return families.map((family) => ({ family, coefficients }));
+}
+
+export function fixedModel(job: Job, request: NearFieldRequest, highestOrder: number): FixedModel {
+  const beam = beamSources(job, request);
+  return {
+    sources: sourcesOf(job, job.scattered(), job.exciting),
+    medium: job.medium,
+    incidences: job.config.incidences,
+    polarisations: job.config.polarisations,
+    beam,
+    scatteredInside: request.scatteredInside ?? false,
+    maxOrder: Math.max(highestOrder, beam?.[0].family.order ?? 0),
+  };
+}
+
+/** Evaluates the total and scattered fields of every illumination, one point at a time. */
+export class FixedFields {
+  /** Doubles for each point. */
+  readonly width: number;
+  private readonly waves: WaveField;
+  private readonly planeWaves: PlaneWave[];
+
+  constructor(private readonly model: FixedModel) {
+    this.width = FIELD_WIDTH * model.incidences.length * model.polarisations.length;
+    this.waves = new WaveField(model.maxOrder);
+    this.planeWaves = model.incidences.map(({ angles }) => new PlaneWave(model.medium, angles));
+  }
+
+  private addSources(sources: readonly Source[], point: Vector3, fields: Float64Array, offset: number): void {
+    for (const { family, coefficients } of sources) {
+      this.waves.moveTo(family, point);
+      for (let j = 0; j < coefficients.columns; j++) {
+        this.waves.addField(coefficients.data, 2 * j * coefficients.stride, fields, offset + j * FIELD_WIDTH);
+      }
+    }
+  }
+
+  private addIncident(point: Vector3, fields: Float64Array, offset: number): void {
+    if (this.model.beam) {
+      this.addSources(this.model.beam, point, fields, offset);
+      return;
+    }
+    let at = offset;
+    for (const wave of this.planeWaves) {
+      for (const polarisation of this.model.polarisations) {
+        wave.addField(point, polarisation, fields, at);
+        at += FIELD_WIDTH;
+      }
+    }
+  }
+
+  /** Fills `width` doubles from `offset`, which hold zeros. */
+  evaluate(point: Vector3, { scatterer, region }: Place, fields: Float64Array, offset: number): void {
+    const { sources, scatteredInside } = this.model;
+    if (scatterer === OUTSIDE) {
+      this.addSources(sources.outside, point, fields, offset + SCATTERED);
+      this.addIncident(point, fields, offset);
+      for (let at = offset; at < offset + this.width; at += FIELD_WIDTH) {
+        for (let i = at; i < at + SCATTERED; i++) fields[i] += fields[i + SCATTERED];
+      }
+      return;
+    }
+    this.addSources(sources.inside[scatterer][region] ?? [], point, fields, offset);
+    if (!scatteredInside) return;
+    this.addIncident(point, fields, offset + SCATTERED);
+    for (let at = offset; at < offset + this.width; at += FIELD_WIDTH) {
+      for (let i = at; i < at + SCATTERED; i++) fields[i + SCATTERED] = fields[i] - fields[i + SCATTERED];
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import { coordinatesOf, pointCount } from "../../config/points.js";
+import { type NearFieldChunk, NO_VALID_EXPANSION } from "../../config/results.js";
+import type { NearFieldRequest } from "../../config/run-config.js";
+import { highestOrder } from "../../schemes/cluster.js";
+import type { Job } from "../job.js";
+import { averagedModel } from "./averaged.js";
+import { type ChunkOrder, chunkTask, type MapModel } from "./chunk.js";
+import { fixedModel } from "./fixed.js";
+import { outlinesOf } from "./locate.js";
+
+/** Modes × points × illuminations in a chunk: a few hundredths of a second, so that threads finish together. */
+const CHUNK_WORK = 1e6;
+/** Points × illuminations in a chunk, which bounds its memory. */
+const CHUNK_FIELDS = 4096;
+/** Fewer points would not repay the passing of a large cluster to a thread, nor fill a tuned product. */
+const FEWEST_POINTS = 32;
+
+/** The map, in chunks of consecutive points that the threads share. */
+export function* nearFieldMap(job: Job, request: NearFieldRequest): Iterable<NearFieldChunk> {
+  const cluster = job.cluster();
+  const order = highestOrder(cluster);
+  const model: MapModel = {
+    outlines: outlinesOf(job.config),
+    closedSurfaces: request.closedSurfaces ?? false,
+    // Averages come first: the factorisation that they need then serves the fixed incidences too.
+    averaged: request.averaged ? averagedModel(job, order) : undefined,
+    fixed: request.fixed ? fixedModel(job, request, order) : undefined,
+  };
+  const illuminations = job.illumination().columns;
+  const workPerPoint = cluster.size * (illuminations + (request.averaged ? 16 : 0));
+  const size = Math.ceil(
+    Math.min(CHUNK_FIELDS / illuminations, Math.max(FEWEST_POINTS, CHUNK_WORK / workPerPoint)),
+  );
+  const count = pointCount(request.points);
+  function* orders(): Iterable<ChunkOrder> {
+    for (let firstPoint = 0; firstPoint < count; firstPoint += size) {
+      const coordinates = coordinatesOf(request.points, firstPoint, Math.min(size, count - firstPoint));
+      yield { model, firstPoint, coordinates };
+    }
+  }
+  for (const chunk of job.engine.team.stream(chunkTask, orders())) {
+    if (chunk.region.includes(NO_VALID_EXPANSION)) {
+      job.context.warn({
+        code: "no-valid-expansion",
+        cause:
+          "Some points of the map lie within the circumscribing sphere of a shaped particle, where no expansion is valid. They have volID 1 and zero fields.",
+        remedy: "Leave out the rows with volID 1.",
+      });
+    }
+    yield chunk;
+  }
+}

@@ -1,0 +1,29 @@
+import type { Results } from "../config/results.js";
+import { centredAverage } from "../observables/centred-average.js";
+import { crossSections } from "../observables/cross-sections.js";
+import type { Job } from "../observables/job.js";
+import { orientationAverage } from "../observables/orientation-average.js";
+import { cartesianPolarisability } from "../observables/polarisability.js";
+import { regionAbsorption } from "../observables/region-absorption.js";
+import { coefficients, particleMatrices, systemMatrix } from "../observables/system-matrices.js";
+import { denseTMatrix } from "../waves/t-matrix.js";
+
+/** What is asked of a job, but for its map. Whatever needs a factorisation comes first, so that the rest can use it. */
+export function observe(job: Job): Partial<Results> {
+  const { requests } = job.config;
+  const when = <Value>(asked: unknown, compute: () => Value): Value | undefined =>
+    asked ? compute() : undefined;
+  return {
+    centredAverage: when(requests.centredAverage, () => centredAverage(job)),
+    orientationAverage: when(requests.orientationAverage, () => orientationAverage(job)),
+    collectiveTMatrix: when(requests.collectiveTMatrix, () => denseTMatrix(job.collectiveTMatrix())),
+    collectivePolarisability: when(requests.collectivePolarisability, () =>
+      cartesianPolarisability(job.collectiveTMatrix(), job.engine.backend),
+    ),
+    crossSections: requests.crossSections && crossSections(job, requests.crossSections),
+    regionAbsorption: when(requests.regionAbsorption, () => regionAbsorption(job)),
+    particleMatrix: when(requests.particleMatrix, () => particleMatrices(job)),
+    systemMatrix: requests.systemMatrix && systemMatrix(job, requests.systemMatrix.balanceScale),
+    coefficients: when(requests.coefficients, () => coefficients(job)),
+  };
+}
