@@ -1,15 +1,15 @@
-import { Refusal, type Warn } from "../../config/diagnostic.js";
+import type { Warn } from "../../config/diagnostic.js";
 import type { Material } from "../../config/material.js";
-import type { GaussianBeam } from "../../config/run-config.js";
 import { permittivityAt } from "../../materials/permittivity.js";
 import { type DeckSettings, placeOf } from "./settings.js";
 
 /** Above this 1/(k w₀), the localised approximation no longer describes a Gaussian beam. */
 const TIGHTEST_FOCUS = 0.2;
 
-export function lowerBeam(deck: DeckSettings, host: Material, warn: Warn): GaussianBeam | undefined {
+/** Warns of a beam that is too narrow for the wavelength. */
+export function checkBeam(deck: DeckSettings, host: Material, warn: Warn): void {
   const { beam, wavelengths } = deck;
-  if (!beam) return undefined;
+  if (!beam) return;
   const location = placeOf(deck, "GaussianBeam");
   const constants = wavelengths.map(
     (wavelength) => wavelength / (2 * Math.PI * Math.sqrt(permittivityAt(host, wavelength).re) * beam.waist),
@@ -23,12 +23,4 @@ export function lowerBeam(deck: DeckSettings, host: Material, warn: Warn): Gauss
       location,
     });
   }
-  if (wavelengths.length === 1) return { constant: constants[0], focus: beam.focus };
-  const cause = "A Gaussian beam is for one wavelength.";
-  throw new Refusal({
-    code: "conflicting-keywords",
-    cause,
-    remedy: "Run each wavelength by itself.",
-    location,
-  });
 }

@@ -5,7 +5,7 @@ import type { TermsLayout } from "../../config/terms-layout.js";
 import { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
 import type { LoweredDeck } from "../lowered-deck.js";
-import { lowerBeam } from "./beam.js";
+import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { findDifferences } from "./differences.js";
 import { isInForce } from "./keywords.js";
@@ -45,7 +45,7 @@ export async function lowerTermsDeck(
   const deck = readDeck(source, files, findings);
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
   const cluster = lowerScatterers(deck, definitions, findings);
-  const beam = findings.attempt(() => lowerBeam(deck, definitions.host, warn));
+  checkBeam(deck, definitions.host, warn);
   checkCombinations(deck, findings);
   checkContacts(deck, cluster, findings);
   findings.attempt(() => checkOverlaps(cluster.scatterers, warn));
@@ -61,7 +61,7 @@ export async function lowerTermsDeck(
     collectiveOrder: mode === 1 ? deck.order : deck.collectiveOrder,
     incidences: deck.incidences,
     polarisations: POLARISATIONS.filter(([p]) => mode === 2 || p === polarisation).map(([, field]) => field),
-    beam,
+    beam: deck.beam,
     requests: lowerRequests(deck),
   };
   return {

@@ -1,7 +1,7 @@
 import type { SourceLocation } from "../../config/diagnostic.js";
-import type { Incidence, PointSet, Requests } from "../../config/run-config.js";
+import type { GaussianBeam, Incidence, PointSet, Requests } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
-import { type EulerAngles, ORIGIN, type Vector3 } from "../../math/geometry.js";
+import { type EulerAngles, ORIGIN } from "../../math/geometry.js";
 import type { DeckLine } from "./statement.js";
 
 export type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -31,7 +31,7 @@ export interface DeckSettings {
   incidences: readonly Incidence[];
   scatteringAngles?: readonly EulerAngles[];
   points: PointSet;
-  beam?: { readonly waist: number; readonly focus: Vector3 };
+  beam?: GaussianBeam;
   balanceScale: number;
 }
 
