@@ -2,6 +2,7 @@ import type { Backend, Factorisation, ProductOptions, SymmetricFactorisation } f
 import type { ComplexMatrix, RealMatrix } from "../matrix.js";
 import { factoriseGeneral } from "./lu.js";
 import type { Primitives } from "./primitives.js";
+import { Scratch } from "./scratch.js";
 import { factoriseSymmetric } from "./symmetric.js";
 
 /** A product of no more terms than this is done before a kernel could be called. */
@@ -71,6 +72,7 @@ function clear({ rows, columns, stride, values }: RealMatrix): void {
 
 /** @param choose The primitives for an operation of about so many floating-point operations. */
 export function createBackend(choose: (flops: number) => Primitives): Backend {
+  const scratch = new Scratch();
   const forSquare = ({ rows, columns }: Shape, flopsPerCube: number): Primitives => {
     if (rows !== columns) throw new RangeError(`A matrix of ${rows} × ${columns} is not square.`);
     return choose(flopsPerCube * rows ** 3);
@@ -94,7 +96,7 @@ export function createBackend(choose: (flops: number) => Primitives): Backend {
       return factoriseGeneral(forSquare(a, 8 / 3), a);
     },
     factoriseSymmetric(a): SymmetricFactorisation {
-      return factoriseSymmetric(forSquare(a, 4 / 3), a);
+      return factoriseSymmetric(forSquare(a, 4 / 3), a, scratch);
     },
   };
 }

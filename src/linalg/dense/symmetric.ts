@@ -2,6 +2,7 @@ import type { SymmetricFactorisation } from "../backend.js";
 import { block, type ComplexMatrix, copyOf, zeros } from "../matrix.js";
 import { factoriseGeneral, hasWork } from "./lu.js";
 import { halfOf, type Primitives, type Triangle } from "./primitives.js";
+import type { Scratch } from "./scratch.js";
 
 /**
  * The backward error of A = Uᵀ U is about ε |Uᵀ| |U|. Where that exceeds ε max |A| by this factor, so that
@@ -69,7 +70,7 @@ function eliminate(primitives: Primitives, a: ComplexMatrix): void {
   eliminate(primitives, corner);
 }
 
-function unpivoted(primitives: Primitives, u: ComplexMatrix): SymmetricFactorisation {
+function unpivoted(primitives: Primitives, u: ComplexMatrix, scratch: Scratch): SymmetricFactorisation {
   return {
     solve(b, form): void {
       if (!hasWork(u, b)) return;
@@ -81,8 +82,10 @@ function unpivoted(primitives: Primitives, u: ComplexMatrix): SymmetricFactorisa
     project(b): ComplexMatrix {
       const projection = zeros(b.columns, b.columns);
       if (!hasWork(u, b)) return projection;
-      const halfSolved = copyOf(b);
+      const halfSolved = scratch.copyOf(b);
       primitives.solveTriangle(u, UPPER_TRANSPOSED, halfSolved);
+      // A fresh page that is read before it is written faults twice.
+      projection.data.fill(0);
       primitives.addGram(projection, halfSolved, 1);
       mirror(projection, "upper");
       return projection;
@@ -106,13 +109,17 @@ function pivoted(primitives: Primitives, a: ComplexMatrix): SymmetricFactorisati
 }
 
 /** A = Uᵀ U, in place. U fills the upper triangle, so the lower one still holds A if pivoting proves necessary. */
-export function factoriseSymmetric(primitives: Primitives, a: ComplexMatrix): SymmetricFactorisation {
+export function factoriseSymmetric(
+  primitives: Primitives,
+  a: ComplexMatrix,
+  scratch: Scratch,
+): SymmetricFactorisation {
   const { rows, stride, data } = a;
   const diagonal = new Float64Array(2 * rows);
   for (let i = 0; i < 2 * rows; i++) diagonal[i] = data[i + 2 * (i >> 1) * stride];
   const largest = mirror(a, "lower");
   if (rows > 0) primitives.workOn(a, (placed) => eliminate(primitives, placed));
-  if (staysWithin(a, LARGEST_GROWTH * largest)) return unpivoted(primitives, a);
+  if (staysWithin(a, LARGEST_GROWTH * largest)) return unpivoted(primitives, a, scratch);
   for (let i = 0; i < 2 * rows; i++) data[i + 2 * (i >> 1) * stride] = diagonal[i];
   mirror(a, "lower");
   return pivoted(primitives, a);
