@@ -1,0 +1,80 @@
+import { lengthOf } from "../../linalg/krylov/vectors.js";
+import { type ComplexMatrix, columnOf, copyOf } from "../../linalg/matrix.js";
+import { powerOfTwo } from "../../math/power-of-two.js";
+import { divideByBalance } from "../../waves/site.js";
+import { type Cluster, rowsOf } from "../cluster.js";
+import type { SolverContext } from "../solver.js";
+
+/** Relative residuals of c − THc = Ta, in balance. */
+export interface Tolerance {
+  /** Where the iteration stops. */
+  readonly aim: number;
+  /** The most that is accepted, when rounding or the iteration limit ends it before. */
+  readonly bound: number;
+}
+
+/** Leaves eight digits in a circular dichroism or an absorption that is a thousandth of the whole. */
+const FULL_RESIDUAL = 1e-11;
+/** The error allowed in the extinction, where that is the small real part of a large imaginary number. */
+const EXTINCTION_ERROR = 1e-9;
+/** A product with H is no more accurate than this. */
+const ROUNDING = 1e-14;
+/** A minimal residual lies in the slowest modes, and so hides a larger error than the same residual from BiCG. */
+const SAFETY = 0.1;
+
+/** The residual that a run aims at, before anything is known of its right-hand sides. */
+export function nominalResidual({ limits }: SolverContext): number {
+  return limits ? Math.max(ROUNDING, SAFETY * limits.residual) : FULL_RESIDUAL;
+}
+
+/** |Re a†Ta| / Σ |a| |Ta|, for the column where it is least. */
+function extinctionShare(incident: ComplexMatrix, driven: ComplexMatrix): number {
+  let least = 1;
+  for (let column = 0; column < incident.columns; column++) {
+    const a = columnOf(incident, column);
+    const c = columnOf(driven, column);
+    let real = 0;
+    let whole = 0;
+    for (let i = 0; i < a.length; i += 2) {
+      const re = a[i] * c[i] + a[i + 1] * c[i + 1];
+      real += re;
+      whole += Math.abs(re) + Math.abs(a[i] * c[i + 1] - a[i + 1] * c[i]);
+    }
+    if (whole > 0) least = Math.min(least, Math.abs(real) / whole);
+  }
+  return least;
+}
+
+/** A factor on the balanced residual that makes it a bound on the residual of the plain coefficients. */
+function plainShare({ members }: Cluster, driven: ComplexMatrix): number {
+  const plain = copyOf(driven);
+  let lowest = Infinity;
+  for (const { port, interior } of members) {
+    divideByBalance(rowsOf(plain, port), port);
+    lowest = Math.min(lowest, ...port.exponents.subarray(1));
+    if (interior) return 1;
+  }
+  let least = 1;
+  for (let column = 0; column < driven.columns; column++) {
+    const ratio =
+      (powerOfTwo(lowest) * lengthOf(columnOf(plain, column))) / lengthOf(columnOf(driven, column));
+    if (ratio < least) least = ratio;
+  }
+  return least;
+}
+
+/** @param driven T · incident */
+export function toleranceFor(
+  cluster: Cluster,
+  incident: ComplexMatrix,
+  driven: ComplexMatrix,
+  context: SolverContext,
+): Tolerance {
+  const nominal = nominalResidual(context);
+  if (context.limits) {
+    const bound = Math.max(ROUNDING, context.limits.residual * plainShare(cluster, driven));
+    return { aim: Math.min(nominal, bound), bound };
+  }
+  const aim = Math.min(nominal, Math.max(ROUNDING, EXTINCTION_ERROR * extinctionShare(incident, driven)));
+  return { aim, bound: nominal };
+}
