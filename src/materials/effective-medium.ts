@@ -7,8 +7,8 @@ export interface Polarisabilities {
 }
 
 /** α = −6πi T/k³, from the dipole entry T of a T-matrix: −a₁ for the electric one, −b₁ for the magnetic. */
-export function polarisability(dipoleEntry: Complex, wavenumber: number): Complex {
-  return mul(dipoleEntry, complex(0, (-6 * Math.PI) / wavenumber ** 3));
+export function polarisability(dipoleEntry: Complex, wavenumber: Complex): Complex {
+  return div(mul(dipoleEntry, complex(0, -6 * Math.PI)), mul(wavenumber, mul(wavenumber, wavenumber)));
 }
 
 /**

@@ -1,4 +1,5 @@
 import type { Findings } from "../findings.js";
+import { effectiveMedium, type Surroundings } from "./effective-medium.js";
 import { lowerHost, VACUUM } from "./host.js";
 import type { KeywordContext } from "./keyword.js";
 import { MaterialCatalogue } from "./material-catalogue.js";
@@ -11,10 +12,12 @@ import { loadTMatrixFiles } from "./t-matrix-files.js";
 
 /** The host and the numbered lists of a deck. Their faults go to `findings`. */
 export async function lowerDefinitions(context: KeywordContext, findings: Findings): Promise<Definitions> {
-  const { deck, files } = context;
-  const materials = new MaterialCatalogue(context, SPECIAL_MATERIALS);
-  const host = findings.attempt(() => lowerHost(deck, materials)) ?? VACUUM;
+  const { deck, files, warn } = context;
+  const catalogue = (around?: Surroundings): MaterialCatalogue =>
+    new MaterialCatalogue(context, { ...SPECIAL_MATERIALS, effective: effectiveMedium(around) });
+  const host = findings.attempt(() => lowerHost(deck, catalogue())) ?? VACUUM;
   const tMatrixFiles = await loadTMatrixFiles(host, context);
+  const materials = catalogue({ host, tMatrixFiles, wavelengths: deck.wavelengths, warn });
   const shapes = new NumberedList(deck, "Shapes", "SH", (row) => readShape(row, materials, files));
   const selections = new NumberedList(deck, "MultipoleSelections", "_S", readSelection);
   for (const list of [materials, shapes, selections]) list.checkAll(findings);

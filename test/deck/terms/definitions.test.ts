@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { ELECTRON_GASES } from "../../../src/materials/non-local.js";
+import { permittivityAt } from "../../../src/materials/permittivity.js";
+import { abs, add, complex, div, mul, scale, sub } from "../../../src/math/complex.js";
 import { lower, refusalOf } from "../../support/deck-folder.js";
 
 const shapeDeck = (row) => `Shapes 1\n${row}\nScatterers 2\nSH1 0 0 0 200 0 0.3 0\nsh1 900 0 0 200`;
@@ -84,4 +86,43 @@ test.each([
 test("a material made of itself is refused", async () => {
   const errors = await refusalOf("Materials 2\ngnor MT2\ngnor MT1\nScatterers 1\nMT1 0 0 0 9");
   expect(errors.map(({ code }) => code)).toEqual(["circular-definition"]);
+});
+
+async function effectiveAt(wavelength, head, row, sideFiles) {
+  const { run } = await lower(
+    `${head}\nMaterials 1\neffective ${row}\nScatterers 1\nMT1 0 0 0 90`,
+    sideFiles,
+  );
+  return permittivityAt(run.particles[0].regions[0].material, wavelength);
+}
+
+test.each([
+  ["Medium 1.77", "", complex(1.77)],
+  ['DielectricFunctions 1\n"2.1 0.3"', "matrix=DF1", complex(2.1, 0.3)],
+])("tiny spheres obey Maxwell Garnett's rule with %j", async (head, option, matrix) => {
+  const gold = permittivityAt({ kind: "built-in", name: "Au" }, 600);
+  const share = scale(div(sub(gold, matrix), add(gold, scale(matrix, 2))), 0.15);
+  const wanted = mul(matrix, div(add(complex(1), scale(share, 2)), sub(complex(1), share)));
+  const found = await effectiveAt(
+    600,
+    `Wavelength 700 500 2\n${head}`,
+    `Au radius=0.01 fraction=0.15 ${option}`,
+  );
+  expect(abs(sub(found, wanted))).toBeLessThan(1e-6);
+});
+
+test.each([
+  [
+    "a body of revolution",
+    ["2 2 1 1 1 1 0 0.1", "2 2 1 1 -1 -1 0 0.1", "2 2 1 1 0 0 0 0.4", "1 1 2 2 0 0 1 1"],
+  ],
+  ["any particle", ["2 2 1 1 1 1 0 0.5", "2 2 1 1 0 0 0 0.1", "1 1 2 2 0 1 1 1"]],
+])("the T-matrix of %s gives the medium of its mean polarisability", async (_, rows) => {
+  const wavelength = 200 * Math.PI;
+  const head = `Wavelength ${wavelength}\nTmatrixFiles 1\nt`;
+  const t = `#\n# lambda= ${wavelength} nelements= ${rows.length}\n${rows.join("\n")}`;
+  const found = await effectiveAt(wavelength, head, "TF1 density=1e-7", { t });
+  const wanted = await effectiveAt(wavelength, head, `electric=${6e6 * Math.PI * 0.2} density=1e-7`, { t });
+  expect(abs(sub(found, wanted))).toBeLessThan(1e-14);
+  expect(found.re).toBeGreaterThan(1.3);
 });

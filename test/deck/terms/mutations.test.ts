@@ -23,19 +23,21 @@ TmatrixFiles 1
 tmat
 MultipoleSelections 1
 EE1:2_MM2:1 blocks
-Materials 3
+Materials 5
 gnor Au diffusion=2e-4
 chiral left=(1.5,0.1) right=1.4
 conductor
+effective Ag@DF1 radius=1,2 fraction=0.1 matrix=DF2
+effective TF1 density=1e-7
 Shapes 3
 chebyshev DF1@Au radius=5,9 degree=4 deformation=0.1 tolerance=1e-4
-prism DF2 sides=6 side=4 length=9 method=imbedding
-mesh Si file=obj
+prism MT4 sides=6 side=4 length=9 method=imbedding
+mesh MT5 file=obj
 Scatterers 5
 MT3@DF2@MT1_S1 0 0 0 10 8 5
 MT2 0 30 0 10
 TF1 30 0 0 10 0.1 0.2 0.3 2
-SH1 0 0 30 10 0 1 0
+SH2 0 0 30 10 0 1 0
 SH3 0 0 60 10
 `,
   waves: "2\n500\n600\n",
