@@ -1,0 +1,92 @@
+import type { Diagnostic } from "../config/diagnostic.js";
+import type { ParticleAccuracy, Results } from "../config/results.js";
+import { Interruption } from "../run/interruptible.js";
+import { type RunObserver, type RunOptions, type RunPlan, runDeck } from "../run/run-deck.js";
+import type { WrittenFile } from "../writers/output-folder.js";
+import { countOf } from "./count-of.js";
+import { EXIT, reportFailure } from "./failure.js";
+import { printable, printDiagnostic } from "./print-diagnostic.js";
+import { describeDuration, ProgressBar } from "./progress-bar.js";
+
+/** The summary names this many files at verbosity 1. */
+const FILES_NAMED = 4;
+
+const now = (): number => process.uptime();
+const say = (line: string): void => void process.stdout.write(`${printable(line)}\n`);
+
+/** `scatterdeck <deck>`; returns the exit status. */
+export async function runCommand(deckName: string, options: RunOptions, version: string): Promise<number> {
+  const log = new RunLog(deckName);
+  try {
+    log.finished(await runDeck(deckName, options, version, log), options.out);
+    return EXIT.success;
+  } catch (error) {
+    log.bar.clear();
+    if (!(error instanceof Interruption)) return reportFailure(error);
+    process.stderr.write("scatterdeck: interrupted; no results were written.\n");
+    return EXIT.interrupted;
+  }
+}
+
+/** Diagnostics and the progress bar go to standard error; what the verbosity asks for, to standard output. */
+class RunLog implements RunObserver {
+  readonly bar = new ProgressBar(process.stderr);
+  private verbosity = 1;
+  private warnings = 0;
+  private startTime = 0;
+  private leastAccurate: ParticleAccuracy | undefined;
+
+  constructor(private readonly deckName: string) {}
+
+  warning(warning: Diagnostic): void {
+    this.bar.clear();
+    printDiagnostic("warning", warning);
+    this.warnings++;
+  }
+
+  difference(difference: Diagnostic): void {
+    printDiagnostic("note", difference);
+  }
+
+  started({ dialect, runs, verbosity }: RunPlan): void {
+    this.verbosity = verbosity;
+    this.startTime = now();
+    if (verbosity < 2) return;
+    for (const { scatterers, wavelengths, incidences, scheme } of runs) {
+      const order = scatterers.reduce((highest, scatterer) => Math.max(highest, scatterer.order), 0);
+      const sizes = [
+        `${countOf(scatterers.length, "scatterer")} to order ${order}`,
+        countOf(wavelengths.length, "wavelength"),
+        countOf(incidences.length, "incidence"),
+      ];
+      say(`${this.deckName} (${dialect}): ${sizes.join(", ")}, ${scheme} scheme.`);
+    }
+  }
+
+  progress({ particleAccuracy = [] }: Results, fraction: number): void {
+    for (const accuracy of particleAccuracy) {
+      if (!this.leastAccurate || accuracy.error > this.leastAccurate.error) this.leastAccurate = accuracy;
+    }
+    if (this.verbosity === 0) return;
+    const elapsed = now() - this.startTime;
+    if (this.verbosity < 3) this.bar.update(fraction, elapsed);
+    else say(`${(100 * fraction).toFixed(1)}% done after ${describeDuration(elapsed)}.`);
+  }
+
+  finished(files: readonly WrittenFile[], out: string): void {
+    this.bar.clear();
+    if (this.verbosity === 0) return;
+    if (this.leastAccurate) {
+      const { method, error } = this.leastAccurate;
+      say(`Shaped particles: estimated relative error at most ${error.toExponential(1)} (${method} method).`);
+    }
+    const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
+    const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
+    const place = out === "." ? "" : ` to ${out}`;
+    const warnings = this.warnings > 0 ? `, with ${countOf(this.warnings, "warning")}` : "";
+    say(`Wrote ${countOf(files.length, "file")} (${size})${place} in ${describeDuration(now())}${warnings}:`);
+    const names = files.map(({ name }) => name);
+    if (this.verbosity > 1 || names.length <= FILES_NAMED) say(`  ${names.join("\n  ")}`);
+    else say(`  ${names.slice(0, FILES_NAMED).join(", ")} and ${names.length - FILES_NAMED} more`);
+  }
+}

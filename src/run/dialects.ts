@@ -1,0 +1,35 @@
+import type { InputFiles } from "../deck/input-files.js";
+import type { PreparedDeck } from "../deck/prepared-deck.js";
+
+/** Each loads its grammar and its writer only when it is used. */
+type Prepare = (deckName: string, files: InputFiles) => Promise<PreparedDeck>;
+
+export interface Dialect {
+  readonly name: string;
+  /** A line that only this dialect's decks have. */
+  readonly sign?: RegExp;
+  readonly prepare: Prepare;
+}
+
+const TERMS: Dialect = {
+  name: "terms",
+  prepare: async (deckName, files) => {
+    const [{ lowerTermsDeck }, { openTermsWriter }] = await Promise.all([
+      import("../deck/terms/index.js"),
+      import("../writers/terms/terms-writer.js"),
+    ]);
+    const { layout, ...deck } = await lowerTermsDeck(files.readText(deckName), files);
+    return {
+      ...deck,
+      verbosity: layout.verbosity,
+      openWriter: (folder, provenance) => openTermsWriter(deck.runs[0], layout, folder, provenance),
+    };
+  },
+};
+
+export const DIALECTS: readonly Dialect[] = [TERMS];
+
+/** The dialect with that name; without a name, the first whose sign the deck has, or else TERMS. */
+export function chooseDialect(deckText: string, name?: string): Dialect {
+  return DIALECTS.find((dialect) => (name ? dialect.name === name : dialect.sign?.test(deckText))) ?? TERMS;
+}
