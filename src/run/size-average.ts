@@ -1,0 +1,78 @@
+import type { SizeNode } from "../config/angular.js";
+import type { Particle } from "../config/particle.js";
+import type { Results } from "../config/results.js";
+import type { RunConfig } from "../config/run-config.js";
+import { scaledShape } from "../config/scaled-shape.js";
+import { times } from "../math/geometry.js";
+
+function scaledParticle(particle: Particle, scale: number): Particle {
+  switch (particle.kind) {
+    case "sphere":
+      return { ...particle, regions: particle.regions.map((region) => ({ ...region, radius: scale * region.radius })) };
+    case "shape":
+      return {
+        ...particle,
+        regions: particle.regions.map((region) => ({ ...region, shape: scaledShape(region.shape, scale) })),
+      };
+    case "imported":
+      throw new RangeError("A particle that is known only by its T-matrix cannot be scaled.");
+  }
+}
+
+/** The run at one of its sizes. The particles and their positions grow; the light and the orders stay. */
+export function scaledConfig(config: RunConfig, scale: number): RunConfig {
+  return {
+    ...config,
+    sizes: undefined,
+    particles: config.particles.map((particle) => scaledParticle(particle, scale)),
+    scatterers: config.scatterers.map((scatterer) => ({
+      ...scatterer,
+      position: times(scatterer.position, scale),
+      radius: scale * scatterer.radius,
+    })),
+  };
+}
+
+/** The results that are linear in the scattered power, so that particles of different sizes add. */
+const ADDITIVE = [
+  "crossSections",
+  "regionAbsorption",
+  "orientationAverage",
+  "centredAverage",
+  "polarimetry",
+  "randomOrientation",
+] as const;
+
+/** Σ weight · part, for every number in equally shaped data. Series of different lengths are padded with zeros. */
+function weightedSum(parts: readonly unknown[], weights: readonly number[]): unknown {
+  const [first] = parts;
+  if (first === undefined) return undefined;
+  if (typeof first === "number") return weights.reduce((sum, weight, i) => sum + weight * (parts[i] as number), 0);
+  if (first instanceof Float64Array) {
+    const series = parts as Float64Array[];
+    const sum = new Float64Array(series.reduce((longest, { length }) => Math.max(longest, length), 0));
+    for (const [i, values] of series.entries()) {
+      for (let j = 0; j < values.length; j++) sum[j] += weights[i] * values[j];
+    }
+    return sum;
+  }
+  const sumOf = (key: string | number): unknown =>
+    weightedSum(
+      parts.map((part) => (part as Record<string | number, unknown>)[key]),
+      weights,
+    );
+  if (Array.isArray(first)) return first.map((_, i) => sumOf(i));
+  return Object.fromEntries(Object.keys(first as object).map((key) => [key, sumOf(key)]));
+}
+
+/** The mean over sizes, for each particle, of the results of one wavelength. Of like warnings, the last size's is kept. */
+export function averageOverSizes(parts: readonly Results[], sizes: readonly SizeNode[]): Results {
+  const { wavelengthIndex, hostIndex } = parts[0];
+  const warnings = parts.flatMap((part) => part.warnings);
+  const distinct = new Map(warnings.map((warning) => [`${warning.code}:${warning.location?.line}`, warning]));
+  const means = weightedSum(
+    parts.map((part) => Object.fromEntries(ADDITIVE.map((key) => [key, part[key]]))),
+    sizes.map(({ weight }) => weight),
+  ) as Pick<Results, (typeof ADDITIVE)[number]>;
+  return { wavelengthIndex, hostIndex, warnings: [...distinct.values()], ...means };
+}
