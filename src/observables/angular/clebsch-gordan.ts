@@ -3,6 +3,9 @@ export const HIGHEST_COUPLED_ORDER = 500;
 
 const parity = (exponent: number): number => 1 - 2 * (exponent & 1);
 
+/** ⟨j, m + 1 | J₊ | j m⟩ */
+export const ladderFactor = (j: number, m: number): number => Math.sqrt((j - m) * (j + m + 1));
+
 /** Clebsch–Gordan coefficients ⟨n₁ m₁, n₂ m₂ | L, m₁ + m₂⟩ for all L at once, with n₁ and n₂ up to `order`. */
 export class ClebschGordan {
   /** The last series, indexed by L. */
@@ -95,6 +98,32 @@ export class ClebschGordan {
       values[l] = value;
     }
     return lowest;
+  }
+
+  /**
+   * Writes ⟨a k, b −k | c 0⟩ to `table[k·count + i]`, for k = 0 … min(a, b) and `count` values c = first + 2i. One of
+   * a and b may reach twice the order. The series in k decays only outward, so it is run inward from its closed form:
+   *
+   *     (c(c+1) − a(a+1) − b(b+1) + 2k²) C_k = β_k C_k+1 + β_k−1 C_k−1        β_k = ladderFactor(a, k) ladderFactor(b, k)
+   */
+  oppositeProjections(table: Float64Array, a: number, b: number, first: number, count: number): void {
+    const top = Math.min(a, b);
+    const common = this.rootBinomial(a + b, 2 * top);
+    for (let i = 0, c = first; i < count; i++, c += 2) {
+      const ratio = this.rootBinomial(2 * top, a + b - c) / this.rootBinomial(a + b + c, 2 * top);
+      table[top * count + i] = common * ratio * Math.sqrt((2 * c + 1) / (a + b + c + 1));
+    }
+    let outer = 0;
+    for (let k = top; k > 0; k--) {
+      const inner = Math.sqrt((a - k + 1) * (a + k) * (b - k + 1) * (b + k));
+      const inverse = 1 / inner;
+      const shift = 2 * k * k - a * (a + 1) - b * (b + 1);
+      const behind = k === top ? 0 : count;
+      for (let at = k * count, c = first; at < (k + 1) * count; at++, c += 2) {
+        table[at - count] = ((c * (c + 1) + shift) * table[at] - outer * table[at + behind]) * inverse;
+      }
+      outer = inner;
+    }
   }
 
   private rootBinomial(i: number, j: number): number {

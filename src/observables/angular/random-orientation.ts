@@ -1,21 +1,15 @@
-import { PHASE_MATRIX_WIDTH, type RandomOrientation } from "../../config/angular.js";
+import type { RandomOrientation } from "../../config/angular.js";
 import { Refusal } from "../../config/diagnostic.js";
-import type { AxialTMatrix, DenseTMatrix, TMatrix } from "../../config/t-matrix.js";
+import type { TMatrix } from "../../config/t-matrix.js";
 import type { Engine } from "../../linalg/engine.js";
 import { orderOfMode } from "../../waves/modes.js";
 import { modesOfDegree } from "../../waves/t-matrix.js";
+import { axialAverage } from "./axial-average.js";
 import { HIGHEST_COUPLED_ORDER } from "./clebsch-gordan.js";
+import { denseAverage } from "./dense-average.js";
 import { phaseMatricesOf } from "./helicity.js";
-import { element, expandPhaseMatrices, polarRule } from "./phase-expansion.js";
-import { rankSumTask } from "./rank-sums.js";
-import { rankTensor } from "./rank-tensor.js";
+import { expandPhaseMatrices, polarRule } from "./phase-expansion.js";
 import { sphereAmplitudes } from "./sphere-amplitudes.js";
-
-/** From these orders on, the sums take longer than starting a thread. */
-const ORDER_WORTH_SHARING = { axial: 70, dense: 16 };
-
-/** The elements that couple (I, Q) to (U, V), and so change sign in a mirror. */
-const ODD_ELEMENTS = [13, 14, 23, 24, 31, 32, 41, 42].map(element);
 
 /** Σ w_n² Re T_ll */
 function weightedTrace(tMatrix: TMatrix, weights: Float64Array): number {
@@ -39,34 +33,18 @@ function weightedTrace(tMatrix: TMatrix, weights: Float64Array): number {
 }
 
 function averagedPhaseMatrices(
-  tMatrix: AxialTMatrix | DenseTMatrix,
+  tMatrix: TMatrix,
   k: number,
   thetas: Float64Array,
   weights: Float64Array,
-  { team }: Engine,
+  engine: Engine,
 ): Float64Array {
-  const { order, structure } = tMatrix;
-  const shares = order < ORDER_WORTH_SHARING[structure] ? 1 : team.size;
-  const tensor = rankTensor(tMatrix, weights, shares > 1);
-  // A body of revolution is its own mirror image, so the terms of −q are the mirror images of those of q.
-  const lowest = structure === "axial" ? 1 : -order - 1;
-  const projections = Array.from({ length: order + 2 - lowest }, (_, i) => ({
-    q: lowest + i,
-    weight: (structure === "axial" ? 2 : 1) / k ** 2,
-  }));
-  if (structure === "axial") projections.unshift({ q: 0, weight: 1 / k ** 2 });
-  const inputs = Array.from({ length: shares }, (_, share) => ({
-    tensor,
-    thetas,
-    projections: projections.filter((_, i) => i % shares === share),
-  }));
-  const matrices = team
-    .map(rankSumTask, inputs)
-    .reduce((sum, part) => sum.map((value, i) => value + part[i]));
-  for (let at = 0; structure === "axial" && at < matrices.length; at += PHASE_MATRIX_WIDTH) {
-    for (const place of ODD_ELEMENTS) matrices[at + place] = 0;
-  }
-  return matrices;
+  if (tMatrix.structure === "spherical")
+    return phaseMatricesOf(sphereAmplitudes(tMatrix, k, thetas, weights));
+  const scaled = weights.map((weight) => weight / k);
+  return tMatrix.structure === "axial"
+    ? axialAverage(tMatrix, thetas, scaled, engine.backend)
+    : denseAverage(tMatrix, thetas, scaled, engine);
 }
 
 /**
@@ -90,10 +68,7 @@ export function randomOrientation(
     });
   }
   const rule = polarRule(2 * tMatrix.order + 1);
-  const matrices =
-    tMatrix.structure === "spherical"
-      ? phaseMatricesOf(sphereAmplitudes(tMatrix, k, rule.thetas, orderWeights))
-      : averagedPhaseMatrices(tMatrix, k, rule.thetas, orderWeights, engine);
+  const matrices = averagedPhaseMatrices(tMatrix, k, rule.thetas, orderWeights, engine);
   return {
     expansion: expandPhaseMatrices(matrices, rule),
     extinction: (-2 * Math.PI * weightedTrace(tMatrix, orderWeights)) / k ** 2,

@@ -1,4 +1,4 @@
-import type { AxialTMatrix, DenseTMatrix } from "../../config/t-matrix.js";
+import type { DenseTMatrix } from "../../config/t-matrix.js";
 import { powerOfI } from "../../math/complex.js";
 import { harmonicCount, harmonicIndex } from "../../waves/modes.js";
 import { ClebschGordan } from "./clebsch-gordan.js";
@@ -7,21 +7,13 @@ import { addChannels, CHANNELS_WIDTH, multiplyAt } from "./helicity.js";
 /** Components add incoherently, so one with this share of the power is far below rounding at every angle. */
 const NEGLIGIBLE_POWER = 1e-26;
 
-/**
- * A T-matrix as a sum of irreducible tensors, which a turn of the particle mixes only within one rank L:
- *
- *     T^LM_nn′ = i^(n′−n) w_n′ √((2n+1)(2n′+1)/(2L+1)) Σ_k (−1)^k′ ⟨n k, n′ −k′ | L M⟩ T_nk,n′k′
- *
- * with M = k − k′ and weights w on the incident orders. The factor in front is that of the far field.
- * A body of revolution has only M = 0, and with a mirror plane only even L.
- */
+/** The components T^LM_nn′ of `ProjectedWaves`. */
 export interface RankTensor {
   readonly order: number;
-  readonly axial: boolean;
   /** Component j of the pair (n, n′) has its four channels at `starts[pairIndex(n, n′)] + 8j` of `channels`. */
   readonly starts: Float64Array;
   readonly channels: Float64Array;
-  /** The components that are not negligible, by rising rank: j = L if axial, else L(L + 1) + M. */
+  /** The components that are not negligible, by rising rank: j = L(L + 1) + M. */
   readonly components: Int32Array;
   readonly ranks: Int32Array;
 }
@@ -29,85 +21,51 @@ export interface RankTensor {
 export const pairIndex = (n: number, incidentN: number, order: number): number =>
   (n - 1) * order + incidentN - 1;
 
-/** Adds one pair's components, as entries (M, M), (N, M), (M, N), (N, N), to `sums` at 8j. */
-type PairSummer = (sums: Float64Array, n: number, incidentN: number, coupling: ClebschGordan) => void;
+const firstOfRank = (l: number): number => l * l;
+const rankOf = (j: number): number => Math.floor(Math.sqrt(j));
 
-/** The terms of k and −k are equal or opposite: MM and NN survive where n + n′ + L is even, NM and MN elsewhere. */
-function axialSummer({ order, blocks }: AxialTMatrix): PairSummer {
-  return (sums, n, incidentN, coupling) => {
-    const { values } = coupling;
-    for (let k = 0; k <= Math.min(n, incidentN, blocks.length - 1); k++) {
-      const { data, stride } = blocks[k];
-      const first = Math.max(1, k);
-      const size = order - first + 1;
-      const factor = k === 0 ? 1 : k % 2 === 0 ? 2 : -2;
-      const lowest = coupling.series(k, -k);
-      for (let mixed = 0; mixed < 2; mixed++) {
-        const upper = 2 * (n - first + mixed * size + (incidentN - first) * stride);
-        const lower = 2 * (n - first + (1 - mixed) * size + (incidentN - first + size) * stride);
-        const upperRe = factor * data[upper];
-        const upperIm = factor * data[upper + 1];
-        const lowerRe = factor * data[lower];
-        const lowerIm = factor * data[lower + 1];
-        if (upperRe === 0 && upperIm === 0 && lowerRe === 0 && lowerIm === 0) continue;
-        for (let l = n + incidentN - mixed; l >= lowest; l -= 2) {
-          const at = CHANNELS_WIDTH * l;
-          sums[at + 2 * mixed] += values[l] * upperRe;
-          sums[at + 2 * mixed + 1] += values[l] * upperIm;
-          sums[at + 6 - 2 * mixed] += values[l] * lowerRe;
-          sums[at + 7 - 2 * mixed] += values[l] * lowerIm;
-        }
-      }
-    }
-  };
-}
-
-function denseSummer({ order, matrix: { data, stride } }: DenseTMatrix): PairSummer {
+/** Adds the sums over k of one pair, as entries (M, M), (N, M), (M, N), (N, N), to `sums` at 8j. */
+function addPair(
+  sums: Float64Array,
+  { order, matrix: { data, stride } }: DenseTMatrix,
+  n: number,
+  incidentN: number,
+  coupling: ClebschGordan,
+): void {
   const down = 2 * harmonicCount(order);
   const across = down * stride;
-  return (sums, n, incidentN, coupling) => {
-    const { values } = coupling;
-    for (let incidentK = -incidentN; incidentK <= incidentN; incidentK++) {
-      const sign = incidentK % 2 === 0 ? 1 : -1;
-      for (let k = -n; k <= n; k++) {
-        const from = 2 * (harmonicIndex(n, k) + harmonicIndex(incidentN, incidentK) * stride);
-        const mmRe = data[from];
-        const mmIm = data[from + 1];
-        const nmRe = data[from + down];
-        const nmIm = data[from + down + 1];
-        const mnRe = data[from + across];
-        const mnIm = data[from + across + 1];
-        const nnRe = data[from + down + across];
-        const nnIm = data[from + down + across + 1];
-        for (let l = coupling.series(k, -incidentK); l <= n + incidentN; l++) {
-          const at = CHANNELS_WIDTH * (l * (l + 1) + k - incidentK);
-          const factor = sign * values[l];
-          sums[at] += factor * mmRe;
-          sums[at + 1] += factor * mmIm;
-          sums[at + 2] += factor * nmRe;
-          sums[at + 3] += factor * nmIm;
-          sums[at + 4] += factor * mnRe;
-          sums[at + 5] += factor * mnIm;
-          sums[at + 6] += factor * nnRe;
-          sums[at + 7] += factor * nnIm;
-        }
+  const { values } = coupling;
+  for (let incidentK = -incidentN; incidentK <= incidentN; incidentK++) {
+    const sign = incidentK % 2 === 0 ? 1 : -1;
+    for (let k = -n; k <= n; k++) {
+      const from = 2 * (harmonicIndex(n, k) + harmonicIndex(incidentN, incidentK) * stride);
+      const mmRe = data[from];
+      const mmIm = data[from + 1];
+      const nmRe = data[from + down];
+      const nmIm = data[from + down + 1];
+      const mnRe = data[from + across];
+      const mnIm = data[from + across + 1];
+      const nnRe = data[from + down + across];
+      const nnIm = data[from + down + across + 1];
+      for (let l = coupling.series(k, -incidentK); l <= n + incidentN; l++) {
+        const at = CHANNELS_WIDTH * (l * (l + 1) + k - incidentK);
+        const factor = sign * values[l];
+        sums[at] += factor * mmRe;
+        sums[at + 1] += factor * mmIm;
+        sums[at + 2] += factor * nmRe;
+        sums[at + 3] += factor * nmIm;
+        sums[at + 4] += factor * mnRe;
+        sums[at + 5] += factor * mnIm;
+        sums[at + 6] += factor * nnRe;
+        sums[at + 7] += factor * nnIm;
       }
     }
-  };
+  }
 }
 
 /** `shared` puts the components where other threads can read them without a copy. */
-export function rankTensor(
-  tMatrix: AxialTMatrix | DenseTMatrix,
-  weights: Float64Array,
-  shared: boolean,
-): RankTensor {
+export function rankTensor(tMatrix: DenseTMatrix, weights: Float64Array, shared: boolean): RankTensor {
   const { order } = tMatrix;
-  const axial = tMatrix.structure === "axial";
-  const firstOfRank = (l: number): number => (axial ? l : l * l);
-  const rankOf = (j: number): number => (axial ? j : Math.floor(Math.sqrt(j)));
-  const addPair = axial ? axialSummer(tMatrix) : denseSummer(tMatrix);
-
   const starts = new Float64Array(order * order);
   let length = 0;
   for (let n = 1; n <= order; n++) {
@@ -127,7 +85,7 @@ export function rankTensor(
       const first = firstOfRank(Math.abs(n - incidentN));
       const end = firstOfRank(n + incidentN + 1);
       coupling.choosePair(n, incidentN);
-      addPair(sums.fill(0, CHANNELS_WIDTH * first, CHANNELS_WIDTH * end), n, incidentN, coupling);
+      addPair(sums.fill(0, CHANNELS_WIDTH * first, CHANNELS_WIDTH * end), tMatrix, n, incidentN, coupling);
       const start = starts[pairIndex(n, incidentN, order)];
       const { re, im } = powerOfI(incidentN - n);
       for (let j = first; j < end; j++) {
@@ -145,5 +103,5 @@ export function rankTensor(
 
   const floor = NEGLIGIBLE_POWER * powers.reduce((sum, power) => sum + power);
   const components = Int32Array.from(powers.keys()).filter((j) => !(powers[j] < floor));
-  return { order, axial, starts, channels, components, ranks: components.map(rankOf) };
+  return { order, starts, channels, components, ranks: components.map(rankOf) };
 }

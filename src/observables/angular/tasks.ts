@@ -1,6 +1,6 @@
 import { ringAverageTask } from "./azimuth-average.js";
 import { mergeTask } from "./coarsen.js";
-import { rankSumTask } from "./rank-sums.js";
+import { projectionTask } from "./dense-average.js";
 import { sourceAmplitudeTask } from "./source-amplitudes.js";
 
-export const tasks = [ringAverageTask, mergeTask, rankSumTask, sourceAmplitudeTask];
+export const tasks = [ringAverageTask, mergeTask, projectionTask, sourceAmplitudeTask];
