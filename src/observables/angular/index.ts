@@ -1,0 +1,66 @@
+import type { AngularResults, FarField, FarFieldRequest, RandomOrientation } from "../../config/angular.js";
+import { Refusal } from "../../config/diagnostic.js";
+import type { Polarimetry, Results } from "../../config/results.js";
+import type { TMatrix } from "../../config/t-matrix.js";
+import { block } from "../../linalg/matrix.js";
+import type { EulerAngles } from "../../math/geometry.js";
+import { beamProfile } from "../../schemes/illumination.js";
+import { modeCount } from "../../waves/modes.js";
+import type { Job } from "../job.js";
+import { farFieldOfCentres, farFieldOfTarget, needsNoCoefficients } from "./far-field.js";
+import { polarimetryOf, stokesFrame } from "./polarimetry.js";
+import { randomOrientation } from "./random-orientation.js";
+import { tMatrixAmplitudes } from "./t-matrix-amplitudes.js";
+
+function polarimetry(job: Job, directions: readonly EulerAngles[]): Polarimetry {
+  const incidences = job.config.incidences.map(({ angles }) => angles);
+  const channels = tMatrixAmplitudes(
+    { tMatrix: job.unorientedTMatrix(), orientation: job.centred() ? job.lone()?.orientation : undefined },
+    job.wavenumber,
+    incidences.map(stokesFrame),
+    directions.map(stokesFrame),
+    job.engine.backend,
+  );
+  return polarimetryOf(channels, incidences, job.config.polarisations);
+}
+
+function farFields(job: Job, request: FarFieldRequest): FarField[] {
+  const { config, wavenumber, engine } = job;
+  const target = job.centred() && !config.beam && !config.knownCoefficients ? job.lone() : undefined;
+  if (target && config.incidences.every(({ angles }) => needsNoCoefficients(target, angles, request))) {
+    return config.incidences.map(({ angles }) => farFieldOfTarget(target, wavenumber, angles, request, engine));
+  }
+  const scattered = job.unbalanced(job.scattered());
+  return config.incidences.map(({ angles }, i) => {
+    const centres = job.cluster().domains[0].ports.map(({ position, order, offset }) => ({
+      position,
+      order,
+      coefficients: block(scattered, offset, i * config.polarisations.length, modeCount(order), 2),
+    }));
+    return farFieldOfCentres(centres, wavenumber, angles, request, engine);
+  });
+}
+
+function average({ config: { beam }, medium, wavenumber, engine }: Job, tMatrix: TMatrix): RandomOrientation {
+  const profile = beam && beamProfile(beam, medium);
+  const weights = profile && Float64Array.from({ length: tMatrix.order + 1 }, (_, n) => profile(n));
+  return randomOrientation(tMatrix, wavenumber, engine, weights);
+}
+
+/** @param tMatrix What to average over orientations, if not the job's collective T-matrix. */
+export function angularResults(job: Job, tMatrix?: TMatrix): AngularResults & Pick<Results, "polarimetry"> {
+  const { requests } = job.config;
+  const { active, index } = job.medium;
+  if ((requests.polarimetry || requests.farField || requests.randomOrientation) && (active || index.im !== 0)) {
+    throw new Refusal({
+      code: "unsupported-material",
+      cause: `In a host that ${active ? "is optically active" : "absorbs"}, the scattering matrix changes with distance, and has no far-field limit.`,
+      remedy: "Give the host one real refractive index, or ask for no scattering matrix.",
+    });
+  }
+  return {
+    polarimetry: requests.polarimetry && polarimetry(job, requests.polarimetry),
+    randomOrientation: requests.randomOrientation ? average(job, tMatrix ?? job.unorientedTMatrix()) : undefined,
+    farField: requests.farField && farFields(job, requests.farField),
+  };
+}
