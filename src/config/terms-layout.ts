@@ -15,5 +15,9 @@ export interface TermsLayout {
   /** `requests.coefficients` serves both dumps. */
   readonly dumpScattered: boolean;
   readonly dumpIncident: boolean;
+  /** The number of angles of ScatteringMatrix. */
+  readonly matrixAngles?: number;
+  /** ScatteringRatios */
+  readonly ratios?: boolean;
   readonly verbosity: number;
 }

@@ -65,14 +65,31 @@ function weightedSum(parts: readonly unknown[], weights: readonly number[]): unk
   return Object.fromEntries(Object.keys(first as object).map((key) => [key, sumOf(key)]));
 }
 
-/** The mean over sizes, for each particle, of the results of one wavelength. Of like warnings, the last size's is kept. */
+function worstOf<Item>(items: readonly Item[], errorOf: (item: Item) => number): Item | undefined {
+  return items.toSorted((a, b) => errorOf(b) - errorOf(a))[0];
+}
+
+/**
+ * The mean over sizes of the results of one wavelength. Of like warnings the last size's is kept, and of
+ * estimates of error the worst.
+ */
 export function averageOverSizes(parts: readonly Results[], sizes: readonly SizeNode[]): Results {
   const { wavelengthIndex, hostIndex } = parts[0];
   const warnings = parts.flatMap((part) => part.warnings);
   const distinct = new Map(warnings.map((warning) => [`${warning.code}:${warning.location?.line}`, warning]));
+  const accuracies = parts.flatMap((part) => part.particleAccuracy ?? []);
   const means = weightedSum(
     parts.map((part) => Object.fromEntries(ADDITIVE.map((key) => [key, part[key]]))),
     sizes.map(({ weight }) => weight),
   ) as Pick<Results, (typeof ADDITIVE)[number]>;
-  return { wavelengthIndex, hostIndex, warnings: [...distinct.values()], ...means };
+  return {
+    wavelengthIndex,
+    hostIndex,
+    warnings: [...distinct.values()],
+    convergence: worstOf(parts.flatMap((part) => part.convergence ?? []), ({ residual }) => residual),
+    particleAccuracy: parts[0].particleAccuracy?.flatMap(
+      ({ particle }) => worstOf(accuracies.filter((other) => other.particle === particle), ({ error }) => error) ?? [],
+    ),
+    ...means,
+  };
 }

@@ -19,9 +19,6 @@ const DROP_COEFFICIENTS = [-0.0481, 0.0359, -0.1263, 0.0244, 0.0091, -0.0099, 0.
 /** How near to 1 RAT must be to ask for equal volumes. */
 const EQUAL_VOLUME_TOLERANCE = 1e-8;
 
-/** He compares successive orders with this share of DDELT. */
-const SHARE_OF_ACCURACY = 0.1;
-
 /** No method reaches this aspect ratio, and within it no length underflows. */
 const LARGEST_ASPECT = 1e6;
 
@@ -102,7 +99,7 @@ export function loneParticle(
   }
   const particle: Particle = isSphere
     ? { kind: "sphere", regions: [{ material, radius }] }
-    : { kind: "shape", regions: [{ material, shape }], tolerance: SHARE_OF_ACCURACY * accuracy, location };
+    : { kind: "shape", regions: [{ material, shape }], tolerance: accuracy, location };
   const order = isSphere ? mieOrder(size) : Infinity;
   return {
     wavelengths: [wavelength],

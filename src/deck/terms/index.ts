@@ -5,6 +5,7 @@ import type { TermsLayout } from "../../config/terms-layout.js";
 import { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
 import type { LoweredDeck } from "../lowered-deck.js";
+import { lowerAngular } from "./angular-keywords.js";
 import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { findDifferences } from "./differences.js";
@@ -47,6 +48,7 @@ export async function lowerTermsDeck(
   const cluster = lowerScatterers(deck, definitions, findings);
   checkBeam(deck, definitions.host, warn);
   checkCombinations(deck, findings);
+  const angular = lowerAngular(deck, cluster, findings);
   checkContacts(deck, cluster, findings);
   findings.attempt(() => checkOverlaps(cluster.scatterers, warn));
   findings.refuseIfFailed();
@@ -62,7 +64,8 @@ export async function lowerTermsDeck(
     incidences: deck.incidences,
     polarisations: POLARISATIONS.filter(([p]) => mode === 2 || p === polarisation).map(([, field]) => field),
     beam: deck.beam,
-    requests: lowerRequests(deck),
+    sizes: angular.sizes,
+    requests: { ...lowerRequests(deck), ...angular.requests },
   };
   return {
     runs: [run],

@@ -1,3 +1,4 @@
+import { ANGULAR_KEYWORDS } from "./angular-keywords.js";
 import { DIRECTION_KEYWORDS } from "./direction-keywords.js";
 import type { Keyword } from "./keyword.js";
 import { MAP_KEYWORDS } from "./map-keywords.js";
@@ -18,6 +19,7 @@ export const KEYWORDS: readonly Keyword[] = [
   ...DIRECTION_KEYWORDS,
   ...MAP_KEYWORDS,
   ...OUTPUT_KEYWORDS,
+  ...ANGULAR_KEYWORDS,
   countedList("DielectricFunctions", NAME_OR_NUMBER),
   countedList("TmatrixFiles", NAME_OR_NUMBER),
   countedList("MultipoleSelections", /^[em]{2}-?\d+:/i),

@@ -1,3 +1,4 @@
+import type { SizeNode } from "../../config/angular.js";
 import type { SourceLocation } from "../../config/diagnostic.js";
 import type { GaussianBeam, Incidence, PointSet, Requests } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
@@ -32,6 +33,7 @@ export interface DeckSettings {
   scatteringAngles?: readonly EulerAngles[];
   points: PointSet;
   beam?: GaussianBeam;
+  sizes?: readonly SizeNode[];
   balanceScale: number;
 }
 
