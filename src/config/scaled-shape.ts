@@ -18,6 +18,9 @@ export function scaledShape(shape: Shape, factor: number): Shape {
     case "prism":
       return { ...shape, side: factor * shape.side, length: factor * shape.length };
     case "mesh":
-      return { ...shape, mesh: { ...shape.mesh, vertices: shape.mesh.vertices.map((value) => factor * value) } };
+      return {
+        ...shape,
+        mesh: { ...shape.mesh, vertices: shape.mesh.vertices.map((value) => factor * value) },
+      };
   }
 }

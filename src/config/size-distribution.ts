@@ -69,7 +69,9 @@ export function sizeNodes({ limits, logDensity }: SizeDistribution, count: numbe
   const nodes = samples.map(({ scale, logWeight }) => ({ scale, weight: Math.exp(logWeight - peak) }));
   const [total, second, sixth] = [0, 2, 6].map((power) => moment(nodes, power));
   return nodes
-    .filter(({ scale, weight }) => weight * Math.max(scale ** 2 / second, scale ** 6 / sixth) > NEGLIGIBLE_SHARE)
+    .filter(
+      ({ scale, weight }) => weight * Math.max(scale ** 2 / second, scale ** 6 / sixth) > NEGLIGIBLE_SHARE,
+    )
     .map(({ scale, weight }) => ({ scale, weight: weight / total }));
 }
 
@@ -80,6 +82,9 @@ const moment = (nodes: readonly SizeNode[], power: number): number =>
 export function effectiveSize(nodes: readonly SizeNode[]): { radius: number; variance: number } {
   const area = moment(nodes, 2);
   const radius = moment(nodes, 3) / area;
-  const spread = nodes.reduce((sum, { scale, weight }) => sum + weight * (scale * (scale / radius - 1)) ** 2, 0);
+  const spread = nodes.reduce(
+    (sum, { scale, weight }) => sum + weight * (scale * (scale / radius - 1)) ** 2,
+    0,
+  );
   return { radius, variance: spread / area };
 }

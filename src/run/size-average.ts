@@ -8,7 +8,10 @@ import { times } from "../math/geometry.js";
 function scaledParticle(particle: Particle, scale: number): Particle {
   switch (particle.kind) {
     case "sphere":
-      return { ...particle, regions: particle.regions.map((region) => ({ ...region, radius: scale * region.radius })) };
+      return {
+        ...particle,
+        regions: particle.regions.map((region) => ({ ...region, radius: scale * region.radius })),
+      };
     case "shape":
       return {
         ...particle,
@@ -47,7 +50,8 @@ const ADDITIVE = [
 function weightedSum(parts: readonly unknown[], weights: readonly number[]): unknown {
   const [first] = parts;
   if (first === undefined) return undefined;
-  if (typeof first === "number") return weights.reduce((sum, weight, i) => sum + weight * (parts[i] as number), 0);
+  if (typeof first === "number")
+    return weights.reduce((sum, weight, i) => sum + weight * (parts[i] as number), 0);
   if (first instanceof Float64Array) {
     const series = parts as Float64Array[];
     const sum = new Float64Array(series.reduce((longest, { length }) => Math.max(longest, length), 0));
@@ -86,9 +90,16 @@ export function averageOverSizes(parts: readonly Results[], sizes: readonly Size
     wavelengthIndex,
     hostIndex,
     warnings: [...distinct.values()],
-    convergence: worstOf(parts.flatMap((part) => part.convergence ?? []), ({ residual }) => residual),
+    convergence: worstOf(
+      parts.flatMap((part) => part.convergence ?? []),
+      ({ residual }) => residual,
+    ),
     particleAccuracy: parts[0].particleAccuracy?.flatMap(
-      ({ particle }) => worstOf(accuracies.filter((other) => other.particle === particle), ({ error }) => error) ?? [],
+      ({ particle }) =>
+        worstOf(
+          accuracies.filter((other) => other.particle === particle),
+          ({ error }) => error,
+        ) ?? [],
     ),
     ...means,
   };

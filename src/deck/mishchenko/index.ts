@@ -26,6 +26,7 @@ export function prepareMishchenkoDeck(deckName: string, files: InputFiles): Prep
   const { layout, ...lowered } = lowerMishchenkoDeck(files.readText(deckName));
   return {
     ...lowered,
-    openWriter: (folder) => (layout.group === "tmd" ? tmdWriter(layout, folder) : ampldWriter(layout, folder)),
+    openWriter: (folder) =>
+      layout.group === "tmd" ? tmdWriter(layout, folder) : ampldWriter(layout, folder),
   };
 }

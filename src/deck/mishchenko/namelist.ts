@@ -13,7 +13,8 @@ interface Token {
 }
 
 /** With no value it leaves the variable as it was. With no name it is stray text. */
-type Item = { readonly name: Token; readonly value: Token | null } | { readonly name: null; readonly value: Token };
+type Item =
+  { readonly name: Token; readonly value: Token | null } | { readonly name: null; readonly value: Token };
 
 interface ParsedGroup {
   readonly name: Token;
@@ -41,7 +42,9 @@ export class Namelist {
     if (!parsed || (group !== "tmd" && group !== "ampld")) {
       throw new Refusal({
         code: "missing-keyword",
-        cause: parsed ? `${quoted(`&${parsed.name.text}`)} is not a known group.` : "The deck has no namelist group.",
+        cause: parsed
+          ? `${quoted(`&${parsed.name.text}`)} is not a known group.`
+          : "The deck has no namelist group.",
         remedy: "Begin a line with &tmd for random orientation, or with &ampld for a fixed one.",
         location: parsed ? this.placeOf(parsed.name) : { file },
       });
@@ -67,7 +70,11 @@ export class Namelist {
     const value = this.value(name);
     if (Number.isNaN(value) || range.holds(value)) return;
     const shown = this.given.has(name) ? value : `${value} by default`;
-    this.refuse(`${name} is ${shown}, but ${because} it must be ${range.described}.`, `Set ${name} so.`, name);
+    this.refuse(
+      `${name} is ${shown}, but ${because} it must be ${range.described}.`,
+      `Set ${name} so.`,
+      name,
+    );
   }
 
   refuse(cause: string, remedy: string, ...names: VariableName[]): void {
@@ -117,8 +124,16 @@ export class Namelist {
     this.complain(
       token,
       value === undefined
-        ? { code: "bad-number", cause: `${name} is ${quoted(token.text)}, which is not a number.`, remedy: `${remedy}; a namelist takes no expressions.` }
-        : { code: "bad-value", cause: `${name} is ${value}, but must be ${range.described}.`, remedy: `${remedy} in that range.` },
+        ? {
+            code: "bad-number",
+            cause: `${name} is ${quoted(token.text)}, which is not a number.`,
+            remedy: `${remedy}; a namelist takes no expressions.`,
+          }
+        : {
+            code: "bad-value",
+            cause: `${name} is ${value}, but must be ${range.described}.`,
+            remedy: `${remedy} in that range.`,
+          },
     );
     return Number.NaN;
   }

@@ -14,7 +14,9 @@ const CYLINDER = -2;
 const DROP = -3;
 
 /** The falling drop of his fixed-orientation program: the coefficients of cos jθ. */
-const DROP_COEFFICIENTS = [-0.0481, 0.0359, -0.1263, 0.0244, 0.0091, -0.0099, 0.0015, 0.0025, -0.0016, -0.0002, 0.001];
+const DROP_COEFFICIENTS = [
+  -0.0481, 0.0359, -0.1263, 0.0244, 0.0091, -0.0099, 0.0015, 0.0025, -0.0016, -0.0002, 0.001,
+];
 
 /** How near to 1 RAT must be to ask for equal volumes. */
 const EQUAL_VOLUME_TOLERANCE = 1e-8;
@@ -30,9 +32,14 @@ export function checkParticle(deck: Namelist): void {
   };
   if (shape === SPHEROID || shape === CYLINDER) deck.require("EPS", aspect, "as an aspect ratio");
   else if (shape > 0) {
-    deck.require("EPS", { described: "between -1 and 1", holds: (eps) => Math.abs(eps) < 1 }, "for a Chebyshev particle");
+    deck.require(
+      "EPS",
+      { described: "between -1 and 1", holds: (eps) => Math.abs(eps) < 1 },
+      "for a Chebyshev particle",
+    );
   } else if (shape === 0 || (shape === DROP && deck.group === "tmd")) {
-    const remedy = "Write -1 for spheroids, -2 for cylinders, n ≥ 1 for Chebyshev particles or, in &ampld, -3 for the drop.";
+    const remedy =
+      "Write -1 for spheroids, -2 for cylinders, n ≥ 1 for Chebyshev particles or, in &ampld, -3 for the drop.";
     deck.refuse(`NP is ${shape}, which is no shape of &${deck.group}.`, remedy, "NP");
   }
   const [re, im] = [deck.value("MRR"), deck.value("MRI")];
@@ -106,7 +113,14 @@ export function loneParticle(
     host: { kind: "constant", permittivity: ONE },
     particles: [particle],
     scatterers: [
-      { particle: 0, position: ORIGIN, radius: profileOf(shape).circumscribedRadius, order, orientation, location },
+      {
+        particle: 0,
+        position: ORIGIN,
+        radius: profileOf(shape).circumscribedRadius,
+        order,
+        orientation,
+        location,
+      },
     ],
     scheme: "inversion",
     collectiveOrder: order,

@@ -47,7 +47,12 @@ export function checkDistribution(deck: Namelist): void {
   deck.require("R2", POSITIVE, because);
   const [r1, r2] = firstLimits(deck);
   if (r1 > r2) {
-    deck.refuse(`R1 is ${r1}, which is above R2, ${r2}.`, "Set both limits, with R1 the smaller.", "R1", "R2");
+    deck.refuse(
+      `R1 is ${r1}, which is above R2, ${r2}.`,
+      "Set both limits, with R1 the smaller.",
+      "R1",
+      "R2",
+    );
   }
 }
 
@@ -63,7 +68,12 @@ function lowerDistribution(deck: Namelist, index: number): { run: RunConfig; ech
   const count = Math.trunc((axi * deck.value("NKMAX")) / axmax + 2);
   const sizes = sizeNodes(distribution, count);
   if (sizes.length === 0) {
-    deck.refuse("The distribution has no particles between its limits.", "Check AXMAX, B, GAM, R1 and R2.", "B", "AXMAX");
+    deck.refuse(
+      "The distribution has no particles between its limits.",
+      "Check AXMAX, B, GAM, R1 and R2.",
+      "B",
+      "AXMAX",
+    );
   }
   const { radius, variance } = effectiveSize(sizes);
   return {

@@ -42,8 +42,18 @@ const LARGEST_INDEX = 1e6;
 export const VARIABLES = {
   RAT: { meaning: "1 for equal-volume radii, else equal-surface", range: ANY, tmd: 0.5, ampld: 0.1 },
   LAM: { meaning: "the wavelength", range: POSITIVE, tmd: 0.5, ampld: 2 * Math.PI },
-  MRR: { meaning: "the real part of the refractive index", range: between(0, LARGEST_INDEX), tmd: 1.53, ampld: 1.5 },
-  MRI: { meaning: "the imaginary part of the refractive index", range: between(0, LARGEST_INDEX), tmd: 0.008, ampld: 0.02 },
+  MRR: {
+    meaning: "the real part of the refractive index",
+    range: between(0, LARGEST_INDEX),
+    tmd: 1.53,
+    ampld: 1.5,
+  },
+  MRI: {
+    meaning: "the imaginary part of the refractive index",
+    range: between(0, LARGEST_INDEX),
+    tmd: 0.008,
+    ampld: 0.02,
+  },
   NP: { meaning: "the shape", range: whole(-3, 1000), tmd: -1, ampld: -1 },
   EPS: { meaning: "the shape's parameter", range: ANY, tmd: 2, ampld: 0.5 },
   DDELT: { meaning: "the accuracy", range: between(1e-15, 1), tmd: 0.001, ampld: 0.001 },

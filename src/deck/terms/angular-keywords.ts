@@ -18,20 +18,32 @@ const MOST_ANGLES = 1e5;
 const MOST_SIZES = 1e4;
 
 function takeLimits(statement: Statement): [number, number] {
-  const limits: [number, number] = [statement.positive("smallest scale"), statement.positive("largest scale")];
+  const limits: [number, number] = [
+    statement.positive("smallest scale"),
+    statement.positive("largest scale"),
+  ];
   if (limits[0] <= limits[1]) return limits;
-  throw statement.refusal({ code: "bad-value", cause: `The smallest scale, ${limits[0]}, is above the largest.` });
+  throw statement.refusal({
+    code: "bad-value",
+    cause: `The smallest scale, ${limits[0]}, is above the largest.`,
+  });
 }
 
 /** The arguments of each law after N, and their reader. */
 const LAWS: Readonly<Record<string, readonly [string, (line: Statement) => SizeDistribution]>> = {
-  "log-normal": ["lo hi median ln²σ", (line) => logNormal(takeLimits(line), line.positive("median"), line.positive("ln²σ"))],
+  "log-normal": [
+    "lo hi median ln²σ",
+    (line) => logNormal(takeLimits(line), line.positive("median"), line.positive("ln²σ")),
+  ],
   gamma: ["lo hi a b", (line) => gammaLaw(takeLimits(line), line.positive("a"), line.positive("b"))],
   "modified-gamma": [
     "lo hi α mode γ",
     (line) => modifiedGamma(takeLimits(line), line.positive("α"), line.positive("mode"), line.positive("γ")),
   ],
-  "power-law": ["mean variance", (line) => powerLaw(line.positive("effective scale"), line.positive("effective variance"))],
+  "power-law": [
+    "mean variance",
+    (line) => powerLaw(line.positive("effective scale"), line.positive("effective variance")),
+  ],
   "modified-power-law": ["lo hi α", (line) => modifiedPowerLaw(takeLimits(line), line.real("α"))],
 };
 
@@ -46,7 +58,8 @@ export const ANGULAR_KEYWORDS: readonly Keyword[] = [
     usage: "ScatteringMatrix [N], for N angles from 0 to 180 degrees",
     idle: withoutAverages,
     read: (statement, { deck }) => {
-      deck.layout.matrixAngles = statement.optionalInteger("number of angles", 2, MOST_ANGLES) ?? DEFAULT_ANGLES;
+      deck.layout.matrixAngles =
+        statement.optionalInteger("number of angles", 2, MOST_ANGLES) ?? DEFAULT_ANGLES;
     },
   },
   {
@@ -67,7 +80,10 @@ export const ANGULAR_KEYWORDS: readonly Keyword[] = [
       const count = statement.integer("number of sizes", 1, MOST_SIZES);
       deck.sizes = sizeNodes(readLaw(statement), count);
       if (deck.sizes.length > 0) return;
-      throw statement.refusal({ code: "bad-value", cause: "The distribution has no particles between its limits." });
+      throw statement.refusal({
+        code: "bad-value",
+        cause: "The distribution has no particles between its limits.",
+      });
     },
   },
 ];
@@ -83,15 +99,26 @@ export function lowerAngular(
 ): Pick<RunConfig, "sizes" | "requests"> {
   const refuse = (keyword: string, cause: string, remedy: string): void =>
     findings.error({ code: "conflicting-keywords", cause, remedy, location: placeOf(deck, keyword) });
-  const asked = ["ScatteringMatrix", "ScatteringRatios"].filter((name) => deck.given.has(name) && !withoutAverages(deck));
-  for (const name of deck.beam ? asked : []) refuse(name, `${name} averages over plane waves, not beams.`, "Remove it, or the beam.");
+  const asked = ["ScatteringMatrix", "ScatteringRatios"].filter(
+    (name) => deck.given.has(name) && !withoutAverages(deck),
+  );
+  for (const name of deck.beam ? asked : [])
+    refuse(name, `${name} averages over plane waves, not beams.`, "Remove it, or the beam.");
 
   const { sizes } = deck;
   if (sizes && deck.layout.mode === 1) {
-    refuse("SizeDistribution", "A near field belongs to one size.", "Remove SizeDistribution, or use mode 2 or 3.");
+    refuse(
+      "SizeDistribution",
+      "A near field belongs to one size.",
+      "Remove SizeDistribution, or use mode 2 or 3.",
+    );
   }
   if (sizes && particles.some(({ kind }) => kind === "imported")) {
-    refuse("SizeDistribution", "A particle from a T-matrix file cannot be scaled.", "Describe it under Shapes instead.");
+    refuse(
+      "SizeDistribution",
+      "A particle from a T-matrix file cannot be scaled.",
+      "Describe it under Shapes instead.",
+    );
   }
   for (const name of DUMPS.filter((dump) => sizes && deck.given.has(dump))) {
     refuse(name, `${name} writes a matrix that belongs to one size.`, "Remove it, or SizeDistribution.");

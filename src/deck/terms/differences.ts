@@ -123,7 +123,14 @@ const FAULTS: readonly Fault[] = [
 ];
 
 /** With any of these a deck is not one that TERMS runs, and there is nothing to differ from. */
-const OUR_KEYWORDS = ["Shapes", "Materials", "GaussianBeam", "ScatteringMatrix", "ScatteringRatios", "SizeDistribution"];
+const OUR_KEYWORDS = [
+  "Shapes",
+  "Materials",
+  "GaussianBeam",
+  "ScatteringMatrix",
+  "ScatteringRatios",
+  "SizeDistribution",
+];
 
 /** One note for each known fault of TERMS that changes its numbers on this deck. */
 export function findDifferences(deck: DeckSettings, run: RunConfig): Diagnostic[] {

@@ -28,7 +28,9 @@ function farFields(job: Job, request: FarFieldRequest): FarField[] {
   const { config, wavenumber, engine } = job;
   const target = job.centred() && !config.beam && !config.knownCoefficients ? job.lone() : undefined;
   if (target && config.incidences.every(({ angles }) => needsNoCoefficients(target, angles, request))) {
-    return config.incidences.map(({ angles }) => farFieldOfTarget(target, wavenumber, angles, request, engine));
+    return config.incidences.map(({ angles }) =>
+      farFieldOfTarget(target, wavenumber, angles, request, engine),
+    );
   }
   const scattered = job.unbalanced(job.scattered());
   return config.incidences.map(({ angles }, i) => {
@@ -51,7 +53,10 @@ function average({ config: { beam }, medium, wavenumber, engine }: Job, tMatrix:
 export function angularResults(job: Job, tMatrix?: TMatrix): AngularResults & Pick<Results, "polarimetry"> {
   const { requests } = job.config;
   const { active, index } = job.medium;
-  if ((requests.polarimetry || requests.farField || requests.randomOrientation) && (active || index.im !== 0)) {
+  if (
+    (requests.polarimetry || requests.farField || requests.randomOrientation) &&
+    (active || index.im !== 0)
+  ) {
     throw new Refusal({
       code: "unsupported-material",
       cause: `In a host that ${active ? "is optically active" : "absorbs"}, the scattering matrix changes with distance, and has no far-field limit.`,
@@ -60,7 +65,9 @@ export function angularResults(job: Job, tMatrix?: TMatrix): AngularResults & Pi
   }
   return {
     polarimetry: requests.polarimetry && polarimetry(job, requests.polarimetry),
-    randomOrientation: requests.randomOrientation ? average(job, tMatrix ?? job.unorientedTMatrix()) : undefined,
+    randomOrientation: requests.randomOrientation
+      ? average(job, tMatrix ?? job.unorientedTMatrix())
+      : undefined,
     farField: requests.farField && farFields(job, requests.farField),
   };
 }

@@ -19,9 +19,13 @@ export function ampldWriter({ particle, radius, angles }: AmpldLayout, folder: O
       const lines = [
         ...headLines(particle, ""),
         `${sphereName(particle)} RADIUS=${F(radius, 8, 4)}`,
-        (["thet0", "thet", "phi0", "phi", "alpha", "beta"] as const).map((name) => `${name}=${F(angles[name], 6, 2)}`).join("  "),
+        (["thet0", "thet", "phi0", "phi", "alpha", "beta"] as const)
+          .map((name) => `${name}=${F(angles[name], 6, 2)}`)
+          .join("  "),
         "AMPLITUDE MATRIX",
-        ...Object.entries(AMPLITUDES).map(([name, at]) => `${name}=${D(s[at], 11, 5)} + i*${D(s[at + 1], 11, 5)}`),
+        ...Object.entries(AMPLITUDES).map(
+          ([name, at]) => `${name}=${D(s[at], 11, 5)} + i*${D(s[at + 1], 11, 5)}`,
+        ),
         "PHASE MATRIX",
         ...STOKES.map((row) => STOKES.map((column) => F(z[row + 4 * column], 10, 4)).join("")),
       ];

@@ -23,7 +23,8 @@ const SLACK = 1e-4;
 /** Van der Mee and Hovenier's conditions, which the coefficients of every physical scattering matrix meet. */
 export function isPhysical([a1, a2, a3, a4, b1, b2]: Coefficients, s: number): boolean {
   const d = 2 * s + 1;
-  if ([s === 0 ? 0 : a1, a2, a3, a4, b1 / 0.48, b2 / 0.48].some((value) => Math.abs(value) >= d)) return false;
+  if ([s === 0 ? 0 : a1, a2, a3, a4, b1 / 0.48, b2 / 0.48].some((value) => Math.abs(value) >= d))
+    return false;
   return Array.from({ length: 11 }, (_, step) => step / 10).every((c) =>
     [
       (d - c * a1) * (d - c * a2) - (c * b1) ** 2,

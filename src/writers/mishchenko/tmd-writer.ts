@@ -1,5 +1,9 @@
 import { PHASE_MATRIX_WIDTH, type PhaseExpansion } from "../../config/angular.js";
-import type { MishchenkoDistribution, MishchenkoParticle, TmdLayout } from "../../config/mishchenko-layout.js";
+import type {
+  MishchenkoDistribution,
+  MishchenkoParticle,
+  TmdLayout,
+} from "../../config/mishchenko-layout.js";
 import {
   asymmetryParameter,
   element,
@@ -21,7 +25,8 @@ const VISIBLY_ABOVE_ONE = 1.000005;
 
 /** By NDISTR − 1. */
 const LAW_LINES: readonly ((distribution: MishchenkoDistribution) => string)[] = [
-  ({ axi, b, gam }) => `MODIFIED GAMMA DISTRIBUTION, alpha=${F(axi, 6, 4)}  r_c=${F(b, 6, 4)}  gamma=${F(gam, 6, 4)}`,
+  ({ axi, b, gam }) =>
+    `MODIFIED GAMMA DISTRIBUTION, alpha=${F(axi, 6, 4)}  r_c=${F(b, 6, 4)}  gamma=${F(gam, 6, 4)}`,
   ({ axi, b }) => `LOG-NORMAL DISTRIBUTION, r_g=${F(axi, 8, 4)}  [ln(sigma_g)]**2=${F(b, 6, 4)}`,
   () => "POWER LAW DISTRIBUTION OF HANSEN & TRAVIS 1974",
   ({ axi, b }) => `GAMMA DISTRIBUTION,  a=${F(axi, 6, 3)}  b=${F(b, 6, 4)}`,
@@ -40,7 +45,9 @@ function distributionLines(distribution: MishchenkoDistribution, particle: Mishc
 
 function verdictLines(rows: readonly Coefficients[]): string[] {
   const test = "TEST OF VAN DER MEE & HOVENIER IS";
-  const failures = rows.flatMap((row, s) => (isPhysical(row, s) ? [] : [`${test} NOT SATISFIED, L=${I(s, 3)}`]));
+  const failures = rows.flatMap((row, s) =>
+    isPhysical(row, s) ? [] : [`${test} NOT SATISFIED, L=${I(s, 3)}`],
+  );
   return failures.length > 0 ? failures : [`${test} SATISFIED`];
 }
 
@@ -69,7 +76,9 @@ export function tmdWriter({ particle, distributions, angleCount }: TmdLayout, fo
       const rows = coefficientRows(normalised);
       const scattering = scatteringCrossSection(expansion);
       const albedo = scattering / extinction;
-      const [ext, sca, w, cos] = [extinction, scattering, albedo, asymmetryParameter(expansion)].map((value) => D(value, 12, 6));
+      const [ext, sca, w, cos] = [extinction, scattering, albedo, asymmetryParameter(expansion)].map(
+        (value) => D(value, 12, 6),
+      );
       const lines = [
         ...distributionLines(distributions[run], particle),
         ...verdictLines(rows),

@@ -84,7 +84,8 @@ export function angularTables(config: RunConfig, { matrixAngles, ratios }: Terms
     columnCount: 1 + headings.length,
     textOnlyColumns: 1,
     addRows: (results, emit) => {
-      for (const row of rows(required(results, "randomOrientation"))) emit([wavelengths[results.wavelengthIndex], ...row]);
+      for (const row of rows(required(results, "randomOrientation")))
+        emit([wavelengths[results.wavelengthIndex], ...row]);
     },
   }));
 }
