@@ -1,0 +1,189 @@
+import type { ComplexMatrix } from "../../linalg/matrix.js";
+import { sphericalHankel } from "../../math/bessel.js";
+import { complex } from "../../math/complex.js";
+import type { Body, NullFieldProblem } from "./body.js";
+import { lowestOrder } from "./wave-classes.js";
+
+/** What is asked of the relative change between successive orders. */
+export interface Demand {
+  /** A result that changes by more than this is refused. */
+  readonly tolerance: number;
+  /** A result that changes by no more than this is not worth a costlier method. */
+  readonly enough: number;
+  /** The change at which to stop raising the order. */
+  readonly aim: number;
+}
+
+const SMOOTH_TOLERANCE = 1e-7;
+const EDGED_TOLERANCE = 1e-3;
+
+/** At an edge the error falls only as a power of the order, and is up to this many times the last change. */
+export const EDGE_LAG = 10;
+
+/** The change that leaves an edged body within its default tolerance. Less than this is dearly bought. */
+const EDGED_ENOUGH = EDGED_TOLERANCE / EDGE_LAG;
+
+export function demandOf({ profile }: Body, asked: NullFieldProblem["tolerance"]): Demand {
+  if (profile.edges.length === 0) {
+    const tolerance = asked ?? SMOOTH_TOLERANCE;
+    return { tolerance, enough: tolerance, aim: tolerance };
+  }
+  const tolerance = asked ?? EDGED_TOLERANCE;
+  const aim = tolerance / EDGE_LAG;
+  return { tolerance, enough: Math.min(tolerance, Math.max(aim, EDGED_ENOUGH)), aim };
+}
+
+/** Sums over blocks, with m and −m both counted. The squares are of weighted entries. */
+export interface Tally {
+  readonly squares: number;
+  readonly changeSquares: number;
+  /** Of the part that breaks reciprocity. */
+  readonly skewSquares: number;
+  /** Σ|T|² and −Re tr T − Σ|T|²: the averaged cross-sections, in the unit 2π/k². */
+  readonly scattering: number;
+  readonly absorption: number;
+  readonly absorptionChange: number;
+}
+
+export function sumOf(tallies: readonly Tally[]): Tally {
+  const sum = (key: keyof Tally): number => tallies.reduce((total, tally) => total + tally[key], 0);
+  return {
+    squares: sum("squares"),
+    changeSquares: sum("changeSquares"),
+    skewSquares: sum("skewSquares"),
+    scattering: sum("scattering"),
+    absorption: sum("absorption"),
+    absorptionChange: sum("absorptionChange"),
+  };
+}
+
+/** A block that has been made reciprocal. */
+export interface MeasuredBlock extends Omit<Tally, "changeSquares" | "absorptionChange"> {
+  readonly m: number;
+  readonly matrix: ComplexMatrix;
+}
+
+/** Absorption is a difference. Below this share of the scattering, its change is set against that share. */
+const WEAK_ABSORPTION = { smooth: 0.01, edged: 0.3 };
+
+/** A weight above this is cut off, so that products with it stay finite. Such an order has underflowed in T. */
+const LARGEST_WEIGHT = 1e140;
+
+/** Measures how far blocks of a T-matrix have converged. */
+export class Gauge {
+  readonly #weights: Float64Array;
+  readonly #lossless: boolean;
+  readonly #weakAbsorption: number;
+
+  /**
+   * With an `outputOrder` the particle may have neighbours, whose waves of order n are as strong as |ξₙ| at the
+   * distance between centres. Rows and columns are then weighted by that, for a twin at the nearest distance.
+   */
+  constructor({ profile, s }: Body, outputOrder = 0) {
+    const x = 2 * profile.circumscribedRadius;
+    const { mantissas, exponents } = sphericalHankel(complex(x), outputOrder);
+    this.#weights = new Float64Array(outputOrder + 1).map((_, n) =>
+      Math.min(LARGEST_WEIGHT, x * Math.hypot(mantissas[2 * n], mantissas[2 * n + 1]) * 2 ** exponents[n]),
+    );
+    this.#lossless = s.re === 0 || s.im === 0;
+    this.#weakAbsorption = profile.edges.length > 0 ? WEAK_ABSORPTION.edged : WEAK_ABSORPTION.smooth;
+  }
+
+  #weightsOf(m: number, { rows }: ComplexMatrix): Float64Array {
+    const weights = new Float64Array(rows);
+    const last = this.#weights.length - 1;
+    for (let i = 0; i < rows; i++)
+      weights[i] = this.#weights[Math.min(last, lowestOrder(m) + (i % (rows / 2)))];
+    return weights;
+  }
+
+  /**
+   * Replaces the block, in place, by its mean with its reciprocal: T^MM and T^NN symmetric, T^NM = −(T^MN)ᵀ. That
+   * also takes the first-order error out of the energy balance.
+   */
+  measure(m: number, matrix: ComplexMatrix): MeasuredBlock {
+    const { rows, data } = matrix;
+    const weights = this.#weightsOf(m, matrix);
+    let squares = 0;
+    let skewSquares = 0;
+    let scattering = 0;
+    let extinction = 0;
+    for (let j = 0; j < rows; j++) {
+      extinction -= data[2 * j * (rows + 1)];
+      for (let i = 0; i <= j; i++) {
+        const upper = 2 * (i + j * rows);
+        const lower = 2 * (j + i * rows);
+        const sign = 2 * i < rows && 2 * j >= rows ? -1 : 1;
+        const re = (data[upper] + sign * data[lower]) / 2;
+        const im = (data[upper + 1] + sign * data[lower + 1]) / 2;
+        const weight = weights[i] * weights[j];
+        const copies = i === j ? 1 : 2;
+        skewSquares += copies * ((weight * (data[upper] - re)) ** 2 + (weight * (data[upper + 1] - im)) ** 2);
+        squares += copies * ((weight * re) ** 2 + (weight * im) ** 2);
+        scattering += copies * (re * re + im * im);
+        data[upper] = re;
+        data[upper + 1] = im;
+        data[lower] = sign * re;
+        data[lower + 1] = sign * im;
+      }
+    }
+    const twins = m === 0 ? 1 : 2;
+    return {
+      m,
+      matrix,
+      squares: twins * squares,
+      skewSquares: twins * skewSquares,
+      scattering: twins * scattering,
+      absorption: twins * (extinction - scattering),
+    };
+  }
+
+  /** The tally of `fine`, with its change from `coarse`, which is of no higher order. */
+  compare({ m, matrix, ...sums }: MeasuredBlock, coarse: MeasuredBlock): Tally {
+    const { rows, data } = matrix;
+    const other = coarse.matrix.data;
+    const otherRows = coarse.matrix.rows;
+    const weights = this.#weightsOf(m, matrix);
+    const places = new Int32Array(rows);
+    for (let i = 0; i < rows; i++) {
+      const n = i % (rows / 2);
+      places[i] = 2 * n >= otherRows ? -1 : n + (2 * i < rows ? 0 : otherRows / 2);
+    }
+    let squares = 0;
+    for (let j = 0; j < rows; j++) {
+      for (let i = 0; i <= j; i++) {
+        let re = data[2 * (i + j * rows)];
+        let im = data[2 * (i + j * rows) + 1];
+        if (places[i] >= 0 && places[j] >= 0) {
+          re -= other[2 * (places[i] + places[j] * otherRows)];
+          im -= other[2 * (places[i] + places[j] * otherRows) + 1];
+        }
+        const weight = weights[i] * weights[j];
+        squares += (i === j ? 1 : 2) * ((weight * re) ** 2 + (weight * im) ** 2);
+      }
+    }
+    const absorptionChange = Math.abs(sums.absorption - coarse.absorption);
+    return { ...sums, changeSquares: (m === 0 ? 1 : 2) * squares, absorptionChange };
+  }
+
+  /** The larger of the relative changes of T, in Frobenius's norm, and of the absorption. */
+  changeOf({ squares, changeSquares, scattering, absorption, absorptionChange }: Tally): number {
+    const scale = this.#lossless ? scattering : Math.abs(absorption) + this.#weakAbsorption * scattering;
+    return worst(Math.sqrt(changeSquares / squares), absorptionChange / scale);
+  }
+
+  /** The largest of the change, the energy balance of a lossless body and, if asked for, the breach of reciprocity. */
+  errorOf(tally: Tally, reciprocity: boolean): number {
+    return worst(
+      this.changeOf(tally),
+      this.#lossless ? Math.abs(tally.absorption) / tally.scattering : 0,
+      reciprocity ? Math.sqrt(tally.skewSquares / tally.squares) : 0,
+    );
+  }
+}
+
+/** An error that has overflowed counts as infinite. */
+function worst(...errors: number[]): number {
+  const error = Math.max(...errors);
+  return Number.isNaN(error) ? Number.POSITIVE_INFINITY : error;
+}

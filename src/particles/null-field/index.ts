@@ -1,0 +1,102 @@
+import { Refusal } from "../../config/diagnostic.js";
+import type { AxialTMatrix } from "../../config/t-matrix.js";
+import type { Engine } from "../../linalg/engine.js";
+import { block, type ComplexMatrix, copyInto, zeros } from "../../linalg/matrix.js";
+import { demandOf, EDGE_LAG } from "./accuracy.js";
+import { type Body, bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
+import { schemeOf, schemesFor } from "./schemes.js";
+import { type Outcome, search } from "./search.js";
+import { blockSize, lowestOrder } from "./wave-classes.js";
+
+export interface NullFieldResult {
+  readonly tMatrix: AxialTMatrix;
+  /**
+   * An estimate of the relative error. On a smooth body it is the last change between orders, and within the
+   * tolerance; on one with edges it is several times that change.
+   */
+  readonly error: number;
+  readonly method: NullFieldMethod;
+}
+
+/** Orders at the end of T are dropped while, together, they stay below this share of the change that was aimed at. */
+const TRIMMED_SHARE = 0.03;
+
+function resized({ order: from, blocks }: Omit<AxialTMatrix, "structure">, order: number): AxialTMatrix {
+  const resize = (source: ComplexMatrix, m: number): ComplexMatrix => {
+    const target = zeros(blockSize(m, order), blockSize(m, order));
+    const kept = blockSize(m, Math.min(from, order)) / 2;
+    const quarter = (matrix: ComplexMatrix, i: number): ComplexMatrix =>
+      block(matrix, ((i % 2) * matrix.rows) / 2, ((i >> 1) * matrix.rows) / 2, kept, kept);
+    for (let i = 0; i < 4; i++) copyInto(quarter(target, i), quarter(source, i));
+    return target;
+  };
+  return { structure: "axial", order, blocks: blocks.slice(0, order + 1).map(resize) };
+}
+
+/** The order beyond which the columns of T hold less than `share` of its norm. */
+function significantOrder({ order, blocks }: Omit<AxialTMatrix, "structure">, share: number): number {
+  const squares = new Float64Array(order + 1);
+  for (const [m, { rows, data }] of blocks.entries()) {
+    for (let j = 0; j < rows; j++) {
+      let sum = 0;
+      for (let at = 2 * j * rows; at < 2 * (j + 1) * rows; at++) sum += data[at] * data[at];
+      squares[lowestOrder(m) + (j % (rows / 2))] += sum;
+    }
+  }
+  let allowance = share ** 2 * squares.reduce((a, b) => a + b);
+  let last = order;
+  for (; last > 1 && squares[last] < allowance; last--) allowance -= squares[last];
+  return last;
+}
+
+function notConverged(
+  { location }: NullFieldProblem,
+  { profile }: Body,
+  tolerance: number,
+  change: number,
+): Refusal {
+  const reached = change < 1 ? change.toExponential(1) : "not one digit";
+  return new Refusal({
+    code: "t-matrix-not-converged",
+    cause:
+      `The T-matrix of this particle, of size parameter ${profile.circumscribedRadius.toPrecision(3)}, did not ` +
+      `converge to ${tolerance.toExponential(1)} by the null-field method: the accuracy reached is ${reached}.`,
+    remedy:
+      change < 1
+        ? "Ask for a tolerance no finer than that, or make the particle smaller or rounder."
+        : "Make the particle smaller or rounder, or its index closer to the host's.",
+    ...(location && { location }),
+  });
+}
+
+/**
+ * The T-matrix of a homogeneous body of revolution, with the method, order and quadrature chosen to meet the
+ * tolerance.
+ *
+ * @throws Refusal if no method does.
+ */
+export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): NullFieldResult {
+  const body = bodyOf(problem);
+  if (body.s.re ** 2 === 1 && body.s.im === 0) {
+    const tMatrix = resized({ order: 1, blocks: [zeros(2, 2)] }, problem.outputOrder ?? 1);
+    return { tMatrix, error: 0, method: problem.method ?? "null-field" };
+  }
+
+  const { tolerance, enough, aim } = demandOf(body, problem.tolerance);
+  let best: Outcome = { change: Number.POSITIVE_INFINITY };
+  let method: NullFieldMethod = "null-field";
+  for (const name of schemesFor(problem)) {
+    const outcome = search(problem, name, engine);
+    if (outcome.change < best.change) {
+      best = outcome;
+      method = schemeOf(name, problem).method;
+    }
+    if (best.change <= enough) break;
+  }
+
+  const { solution, change } = best;
+  if (!solution || change > tolerance) throw notConverged(problem, body, tolerance, change);
+  const order = problem.outputOrder ?? significantOrder(solution, TRIMMED_SHARE * aim);
+  const error = body.profile.edges.length > 0 ? EDGE_LAG * change : change;
+  return { tMatrix: resized(solution, order), error, method };
+}

@@ -1,0 +1,193 @@
+import { SingularMatrixError } from "../../linalg/backend.js";
+import type { Engine } from "../../linalg/engine.js";
+import type { ComplexMatrix } from "../../linalg/matrix.js";
+import { type Demand, demandOf, Gauge, sumOf } from "./accuracy.js";
+import { AllBlocks } from "./all-blocks.js";
+import { bodyOf, type NullFieldProblem } from "./body.js";
+import { Probe } from "./probe.js";
+import type { Scheme } from "./scheme.js";
+import { type SchemeName, schemeOf } from "./schemes.js";
+
+/** The best that a scheme did. It has no blocks if the probes alone showed it to be far from the tolerance. */
+export interface Outcome {
+  readonly change: number;
+  readonly solution?: { readonly order: number; readonly blocks: readonly ComplexMatrix[] };
+}
+
+/** An order at which the probes were solved, with their error there. */
+interface Candidate {
+  readonly probe: Probe;
+  readonly order: number;
+  readonly error: number;
+}
+
+/** Floating-point operations for one scheme's probes, about 8 s of one core, and for all m, about 2 minutes. */
+const PROBE_BUDGET = 8e10;
+const BLOCKS_BUDGET = 1.2e12;
+
+/** The quadrature is checked against one with this many times the nodes. */
+const FINER = 1.3;
+
+/** Noise below this share of the truncation error does not hide how that error falls. */
+const QUIET = 0.25;
+
+/** Noise is rounding, and not the quadrature's, if it survives this many finer rules without halving. */
+const FRUITLESS_REFINEMENTS = 2;
+
+/** The probes may show up to this many times the error of the whole matrix. */
+const PROBE_SLACK = 4;
+
+/**
+ * Finds the order and quadrature on the blocks m = 0 and 1, then computes all m and checks those. The error falls with
+ * the order until rounding takes over; two quadratures tell the one from the other.
+ */
+class Search {
+  readonly #scheme: Scheme;
+  readonly #gauge: Gauge;
+  readonly #demand: Demand;
+  readonly #edged: boolean;
+  #ms = [0, 1];
+  /** What the probes must reach. It tightens when they prove to flatter the whole. */
+  #aim: number;
+  /** The order at which the change first was small enough. */
+  #enoughAt = Number.POSITIVE_INFINITY;
+  #probeWork = 0;
+  #blocksWork = 0;
+  #candidate: Candidate | undefined;
+  #outcome: Outcome = { change: Number.POSITIVE_INFINITY };
+
+  constructor(
+    private readonly problem: NullFieldProblem,
+    private readonly name: SchemeName,
+    private readonly engine: Engine,
+  ) {
+    const body = bodyOf(problem);
+    this.#scheme = schemeOf(name, problem);
+    this.#gauge = new Gauge(body, problem.outputOrder);
+    this.#demand = demandOf(body, problem.tolerance);
+    this.#edged = body.profile.edges.length > 0;
+    this.#aim = this.#demand.aim;
+  }
+
+  run(): Outcome {
+    for (const stage of [() => this.#climb(), () => this.#settle()]) {
+      try {
+        stage();
+      } catch (error) {
+        if (!(error instanceof SingularMatrixError)) throw error;
+      }
+    }
+    return this.#outcome;
+  }
+
+  #probe(highestOrder: number, nodes: number): Probe {
+    return new Probe(
+      this.#scheme,
+      this.#gauge,
+      this.#ms,
+      highestOrder,
+      Math.ceil(nodes),
+      this.engine,
+      (work) => {
+        this.#probeWork += work;
+      },
+    );
+  }
+
+  #climb(): void {
+    const { firstOrder, lastOrder, step, nodesFor, work } = this.#scheme;
+    let density = 1;
+    let lastNoise = Number.POSITIVE_INFINITY;
+    let fruitless = 0;
+    for (let from = firstOrder; from <= lastOrder; ) {
+      const steps = Math.min(
+        Math.max(2, Math.round(from / (7 * step))),
+        Math.floor((lastOrder - from) / step),
+      );
+      const to = from + steps * step;
+      const nodes = density * nodesFor(to);
+      const { setUp, solve } = work(1, to, nodes);
+      if (this.#probeWork + this.#ms.length * (2 * setUp + 3 * solve) > PROBE_BUDGET) return;
+
+      const probe = this.#probe(to, nodes);
+      const { best, last } = this.#scan(probe, from);
+      const finer = this.#probe(last.order, FINER * nodes);
+      const noise = probe.noise(last.order, finer);
+      const error = Math.max(best.error, probe.noise(best.order, finer));
+      if (!(this.#candidate && this.#candidate.error <= error)) this.#candidate = { ...best, error };
+      if (error <= this.#demand.enough) this.#enoughAt = Math.min(this.#enoughAt, best.order);
+
+      if (error <= this.#aim) {
+        if (!this.#complete({ ...best, error })) return;
+        from = best.order + step;
+      } else if (noise <= Math.max(QUIET * last.error, this.#aim) && Number.isFinite(noise)) {
+        from = last.order + step;
+        fruitless = 0;
+        lastNoise = Number.POSITIVE_INFINITY;
+      } else {
+        if (!(noise < lastNoise / 2) && ++fruitless === FRUITLESS_REFINEMENTS) return;
+        lastNoise = Math.min(lastNoise, noise);
+        density *= FINER;
+      }
+      // Beyond what is enough, the aim is worth no more than half as many orders again.
+      if (from > 1.5 * this.#enoughAt + 4 * step) return;
+    }
+  }
+
+  /** Raises the order until the aim is met. At an edge the change dips now and then, so two in a row must be small. */
+  #scan(probe: Probe, from: number): { best: Candidate; last: Candidate } {
+    const { step } = this.#scheme;
+    let best: Candidate | undefined;
+    for (let order = from; ; order += step) {
+      const before = this.#edged && order > 2 * step ? probe.truncation(order - step) : 0;
+      const last = { probe, order, error: Math.max(probe.truncation(order), before) };
+      if (!best || last.error < best.error) best = last;
+      if (last.error <= this.#aim || order >= probe.highestOrder) return { best, last };
+    }
+  }
+
+  /** Computes all m, and says whether a higher order is needed and worth a try. */
+  #complete({ probe, order, error }: Candidate): boolean {
+    const { highestOrder, nodes } = probe;
+    const all = new AllBlocks(
+      { problem: this.problem, scheme: this.name, order, highestOrder, nodes },
+      this.#scheme,
+    );
+    this.#candidate = undefined;
+    this.#blocksWork += all.work;
+    if (this.#blocksWork > BLOCKS_BUDGET) return false;
+
+    const blocks = all.compute(
+      probe.discretisation,
+      this.#gauge,
+      probe.checked(order).slice(0, 2),
+      this.engine,
+    );
+    const tallies = blocks.map(({ tally }) => tally);
+    const noise = error > probe.truncation(order) ? error : 0;
+    const change = Math.max(this.#gauge.errorOf(sumOf(tallies), this.#scheme.keepsReciprocity), noise);
+    if (change < this.#outcome.change) {
+      const solution = { order: this.#scheme.blockOrder(order), blocks: blocks.map(({ matrix }) => matrix) };
+      this.#outcome = { change, solution };
+    }
+    if (change <= this.#demand.enough) return false;
+
+    const changes = tallies.map(({ changeSquares }) => changeSquares);
+    const slowest = changes.indexOf(Math.max(...changes));
+    if (slowest > 1) this.#ms = [0, 1, slowest];
+    this.#aim = Math.min(this.#aim, (error * this.#demand.enough) / change);
+    this.#enoughAt = Number.POSITIVE_INFINITY;
+    return true;
+  }
+
+  /** When the aim is out of reach, the best order that was seen may still be within the tolerance. */
+  #settle(): void {
+    const candidate = this.#candidate;
+    if (!candidate || candidate.error >= PROBE_SLACK * this.#outcome.change) return;
+    if (candidate.error <= PROBE_SLACK * this.#demand.tolerance) this.#complete(candidate);
+    else if (candidate.error < this.#outcome.change) this.#outcome = { change: candidate.error };
+  }
+}
+
+export const search = (problem: NullFieldProblem, scheme: SchemeName, engine: Engine): Outcome =>
+  new Search(problem, scheme, engine).run();
