@@ -13,6 +13,14 @@ export interface ScattererPowers {
   readonly absorption: Float64Array;
 }
 
+export function zeroPowers(count: number): ScattererPowers {
+  return {
+    extinction: new Float64Array(count),
+    scattering: new Float64Array(count),
+    absorption: new Float64Array(count),
+  };
+}
+
 /** The light cos γ·(first) + sin γ·(second) gives first·cos²γ + second·sin²γ + 2·mixed·sin γ cos γ. */
 export interface PolarisedPowers {
   readonly first: ScattererPowers;
@@ -37,7 +45,7 @@ export interface GrownTMatrix {
 }
 
 export interface EfficiencyRequests {
-  /** For the first incidence, in the first two polarisations. */
+  /** For the first incidence, in the first two polarisations, which must be orthogonal. */
   readonly scattererPowers?: boolean;
   /** A T-matrix that is given is handed on as it is, and nothing is solved for it. */
   readonly grownTMatrix?: GrowthLimits | GrownTMatrix;

@@ -27,7 +27,22 @@ const TERMS: Dialect = {
   },
 };
 
-export const DIALECTS: readonly Dialect[] = [TERMS];
+/** Without a version, the deck tells it. */
+const prepareMstm =
+  (version?: 2 | 3 | 4): Prepare =>
+  async (deckName, files) =>
+    (await import("../deck/mstm/index.js")).prepareMstmDeck(deckName, files, version);
+
+const MSTM: readonly Dialect[] = [
+  {
+    name: "mstm",
+    sign: /^[ \t"']*(?:number_spheres|end_of_options|sphere_data|sphere_sizes_and_positions|sphere_position_file)/im,
+    prepare: prepareMstm(),
+  },
+  ...([2, 3, 4] as const).map((version) => ({ name: `mstm${version}`, prepare: prepareMstm(version) })),
+];
+
+export const DIALECTS: readonly Dialect[] = [TERMS, ...MSTM];
 
 /** The dialect with that name; without a name, the first whose sign the deck has, or else TERMS. */
 export function chooseDialect(deckText: string, name?: string): Dialect {
