@@ -14,7 +14,7 @@ export function checkBeam(deck: DeckSettings, host: Material, warn: Warn): void 
   const constants = wavelengths.map(
     (wavelength) => wavelength / (2 * Math.PI * Math.sqrt(permittivityAt(host, wavelength).re) * beam.waist),
   );
-  const tightest = constants.reduce((most, constant) => Math.max(most, constant));
+  const tightest = constants.reduce((most, constant) => Math.max(most, constant), 0);
   if (tightest > TIGHTEST_FOCUS) {
     warn({
       code: "tight-focus",

@@ -1,6 +1,7 @@
 import { Refusal } from "../../config/diagnostic.js";
 import { ORIGIN, type Vector3 } from "../../math/geometry.js";
 import { quoted } from "../did-you-mean.js";
+import { fortranNumber } from "../fortran-number.js";
 import { type Keyword, type KeywordContext, takeCountedFile, takeFileWord } from "./keyword.js";
 import { LARGEST_NUMBER, type Statement } from "./statement.js";
 
@@ -36,7 +37,7 @@ function wavelengthsInFile(statement: Statement, context: KeywordContext): numbe
 
 function wavelengthsOnLine(statement: Statement, { warn }: KeywordContext): number[] {
   const first = statement.positive("wavelength");
-  if (statement.remaining < 2 || /^nm$/i.test(statement.peek())) {
+  if (statement.remaining < 2) {
     const unused = statement.peek();
     const cause = `The one wavelength is ${first} nm; ${quoted(unused)} is not used.`;
     if (!/^(nm)?$/i.test(unused)) warn(statement.diagnostic({ code: "unused-value", cause }));
@@ -53,7 +54,7 @@ function wavelengthsOnLine(statement: Statement, { warn }: KeywordContext): numb
   });
 }
 
-function readMedium(statement: Statement, { deck }: KeywordContext): void {
+function readMedium(statement: Statement, { deck, warn }: KeywordContext): void {
   if (/^[a-z]/i.test(statement.peek())) {
     deck.medium = statement.word("material");
     return;
@@ -63,6 +64,10 @@ function readMedium(statement: Statement, { deck }: KeywordContext): void {
     throw statement.refusal({ code: "bad-value", cause: "The host's permittivity cannot be zero." });
   }
   deck.medium = value < 0 ? value ** 2 : value;
+  if (fortranNumber(statement.peek())) {
+    const cause = `${quoted(statement.peek())} is not used: the host has no imaginary part.`;
+    warn(statement.diagnostic({ code: "unused-value", cause }));
+  }
 }
 
 function readCutoff(statement: Statement, { deck }: KeywordContext): void {
@@ -90,6 +95,8 @@ export const PROBLEM_KEYWORDS: readonly Keyword[] = [
     name: "Wavelength",
     usage: "Wavelength L, or Wavelength L1 L2 steps, in nm; or Wavelength file NAME",
     read: (statement, context) => {
+      // Should the line be faulty, tables must not be held against the default.
+      context.deck.wavelengths = [];
       const reader = takeFileWord(statement) ? wavelengthsInFile : wavelengthsOnLine;
       context.deck.wavelengths = reader(statement, context);
     },

@@ -92,9 +92,9 @@ class DeckReader {
       remedy: didYouMean(word, names, "See docs/terms.md for the keywords; a comment begins with #."),
       location: { file: line.file, line: line.line, column: line.text.indexOf(word) + 1 },
     });
-    // The rows of a misspelt list are no further faults.
+    // Reading on as if it were spelt right spares the errors that would only follow from this one.
     const meant = findKeyword(closestWord(word, names) ?? "");
-    if (meant?.row) this.readStatement(meant, line);
+    if (meant) this.readStatement(meant, line);
   }
 
   private warnOfLateKeyword(): void {

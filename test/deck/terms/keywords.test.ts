@@ -87,6 +87,7 @@ test.each([
   ["Medium 1,77", "ambiguous-comma"],
   ['DielectricFunctions 1\n"2,25 0"', "ambiguous-comma"],
   ["Scatterers 1\nAu 0 0 10,5 20", "ambiguous-comma"],
+  ["Wavelength 4oo\nDielectricFunctions 1\nt.dat\nScatterers 1\nDF1 0 0 0 9", "bad-number"],
   ["Medium Au", "unsupported-material"],
   ["Medium 2\nModeAndScheme 2 1", "misplaced-keyword"],
   ["SpacePoints 0 1 1 0 1 1 0 1 1", "misplaced-keyword"],
@@ -101,7 +102,9 @@ test.each([
   ["Scatterers 1\nAu_S1 0 0 0 9", "unknown-label"],
   ["Wavelength 150\nScatterers 1\nSi 0 0 0 9", "wavelength-out-of-range"],
 ])("%j is refused as %s", async (head, code) => {
-  const errors = await refusalOf(head.includes("Scatterers") ? head : `${head}\n${SPHERE}`);
+  const errors = await refusalOf(head.includes("Scatterers") ? head : `${head}\n${SPHERE}`, {
+    "t.dat": "400 2 0",
+  });
   expect(errors.map((error) => error.code)).toEqual([code]);
 });
 
