@@ -2,7 +2,7 @@ import type { Engine } from "../../linalg/engine.js";
 import { block, copyOf, zeros } from "../../linalg/matrix.js";
 import { type Body, elongation } from "./body.js";
 import { NullFieldMatrices, productSpace } from "./null-field-matrices.js";
-import type { Discretisation, Scheme } from "./scheme.js";
+import type { Discretisation } from "./scheme.js";
 import { seriesOrder, spheroidIntegrals } from "./spheroid-integrals.js";
 import { gaussRules, surfaceNodes } from "./surface-nodes.js";
 import { blockSize, placesOf, placeTransposed } from "./wave-classes.js";
