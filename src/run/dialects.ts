@@ -42,7 +42,14 @@ const MSTM: readonly Dialect[] = [
   ...([2, 3, 4] as const).map((version) => ({ name: `mstm${version}`, prepare: prepareMstm(version) })),
 ];
 
-export const DIALECTS: readonly Dialect[] = [TERMS, ...MSTM];
+const MISHCHENKO: Dialect = {
+  name: "mishchenko",
+  sign: /^[ \t]*[&$][ \t]*(?:tmd|ampld)\b/im,
+  prepare: async (deckName, files) =>
+    (await import("../deck/mishchenko/index.js")).prepareMishchenkoDeck(deckName, files),
+};
+
+export const DIALECTS: readonly Dialect[] = [TERMS, ...MSTM, MISHCHENKO];
 
 /** The dialect with that name; without a name, the first whose sign the deck has, or else TERMS. */
 export function chooseDialect(deckText: string, name?: string): Dialect {

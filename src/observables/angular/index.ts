@@ -3,7 +3,7 @@ import { Refusal } from "../../config/diagnostic.js";
 import type { Polarimetry, Results } from "../../config/results.js";
 import type { TMatrix } from "../../config/t-matrix.js";
 import { block } from "../../linalg/matrix.js";
-import type { EulerAngles } from "../../math/geometry.js";
+import { type EulerAngles, length } from "../../math/geometry.js";
 import { beamProfile } from "../../schemes/illumination.js";
 import { modeCount } from "../../waves/modes.js";
 import type { Job } from "../job.js";
@@ -49,20 +49,36 @@ function average({ config: { beam }, medium, wavenumber, engine }: Job, tMatrix:
   return randomOrientation(tMatrix, wavenumber, engine, weights);
 }
 
+/** A host that takes less than this of an amplitude, across the target, changes no digit that is commonly printed. */
+const NEGLIGIBLE_ATTENUATION = 1e-6;
+
+/** The far field is formed with one real wavenumber. */
+function checkHost({ config, medium, wavenumber, context }: Job): void {
+  if (medium.active) {
+    throw new Refusal({
+      code: "unsupported-material",
+      cause:
+        "In an optically active host the scattering matrix turns with distance, and has no far-field limit.",
+      remedy: "Give the host one refractive index, or ask for no scattering matrix.",
+    });
+  }
+  const reach = config.scatterers.reduce(
+    (most, { position, radius }) => Math.max(most, length(position) + radius),
+    1 / wavenumber,
+  );
+  const attenuation = Math.abs(medium.left.im) * reach;
+  if (attenuation <= NEGLIGIBLE_ATTENUATION) return;
+  context.warn({
+    code: "absorbing-host",
+    cause: `The scattering matrix leaves out the host's absorption on the way out of the target, which changes amplitudes by up to ${Math.expm1(attenuation).toExponential(1)} of their size.`,
+    remedy: "Trust it only to that accuracy, or give the host a real refractive index.",
+  });
+}
+
 /** @param tMatrix What to average over orientations, if not the job's collective T-matrix. */
 export function angularResults(job: Job, tMatrix?: TMatrix): AngularResults & Pick<Results, "polarimetry"> {
   const { requests } = job.config;
-  const { active, index } = job.medium;
-  if (
-    (requests.polarimetry || requests.farField || requests.randomOrientation) &&
-    (active || index.im !== 0)
-  ) {
-    throw new Refusal({
-      code: "unsupported-material",
-      cause: `In a host that ${active ? "is optically active" : "absorbs"}, the scattering matrix changes with distance, and has no far-field limit.`,
-      remedy: "Give the host one real refractive index, or ask for no scattering matrix.",
-    });
-  }
+  if (requests.polarimetry || requests.farField || requests.randomOrientation) checkHost(job);
   return {
     polarimetry: requests.polarimetry && polarimetry(job, requests.polarimetry),
     randomOrientation: requests.randomOrientation

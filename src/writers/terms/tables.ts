@@ -1,5 +1,6 @@
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
+import { angularTables } from "./angular-tables.js";
 import { farFieldTables } from "./far-field-tables.js";
 import { nearFieldTables } from "./near-field-tables.js";
 import { polarimetryTables } from "./polarimetry-tables.js";
@@ -14,7 +15,7 @@ const MODES = {
 /** Every table that a run writes. */
 export function termsTables(config: RunConfig, layout: TermsLayout): Table[] {
   const { group, tables } = MODES[layout.mode];
-  return [...illuminationTables(config, group), ...tables(config, layout)];
+  return [...illuminationTables(config, group), ...tables(config, layout), ...angularTables(config, layout)];
 }
 
 function illuminationTables({ wavelengths, incidences }: RunConfig, group: string): Table[] {
