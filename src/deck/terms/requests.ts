@@ -33,6 +33,5 @@ export function lowerRequests(deck: DeckSettings): Requests {
     particleMatrix: isInForce(deck, "DumpPrestagedA"),
     systemMatrix: isInForce(deck, "DumpStagedA") ? weights : undefined,
     coefficients: isInForce(deck, "DumpScaCoeff") || isInForce(deck, "DumpIncCoeff"),
-    ...deck.requests,
   };
 }

@@ -1,6 +1,6 @@
 import type { SizeNode } from "../../config/angular.js";
 import type { SourceLocation } from "../../config/diagnostic.js";
-import type { GaussianBeam, Incidence, PointSet, Requests } from "../../config/run-config.js";
+import type { GaussianBeam, Incidence, PointSet } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { type EulerAngles, ORIGIN } from "../../math/geometry.js";
 import type { DeckLine } from "./statement.js";
@@ -19,8 +19,6 @@ export interface DeckSettings {
   /** Rows may refer to lists further down, so they are read once the deck has ended. */
   readonly lists: Partial<Record<ListName, readonly DeckLine[]>>;
   readonly layout: Mutable<TermsLayout>;
-  /** Those that a keyword makes by itself; the rest follow from the mode. */
-  readonly requests: Mutable<Requests>;
   scheme: number;
   wavelengths: readonly number[];
   /** A permittivity, or the name of a material. */
@@ -53,7 +51,6 @@ export function defaultSettings(file: string): DeckSettings {
       dumpIncident: false,
       verbosity: 1,
     },
-    requests: {},
     scheme: 3,
     wavelengths: [666],
     medium: 1,

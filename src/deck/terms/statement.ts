@@ -84,7 +84,8 @@ export class Statement {
     const word = this.word(name);
     const value = fortranNumber(numberPart(word));
     if (value === undefined || Math.abs(value) > LARGEST_NUMBER) {
-      const cause = `The ${name} is ${quoted(word)}, which is not a number below ${LARGEST_NUMBER}.`;
+      const fault = value === undefined ? "is not a finite number" : `is beyond ${LARGEST_NUMBER}`;
+      const cause = `The ${name} is ${quoted(word)}, which ${fault}.`;
       throw this.refusal({ code: "bad-number", cause });
     }
     if (/^[^#,]*,[+-]?\.?\d/.test(word)) {
