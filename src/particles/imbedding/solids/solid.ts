@@ -1,0 +1,27 @@
+import type { Vector3 } from "../../../math/geometry.js";
+import type { Symmetry } from "../symmetry.js";
+
+/** A piece of the surface near a point. */
+export interface NearSurface {
+  /** Of unit length, and outward. */
+  readonly normal: Vector3;
+  readonly distance: number;
+}
+
+/** All that invariant imbedding asks of a shape. */
+export interface Solid {
+  readonly symmetry: Symmetry;
+  /** No point of the surface is nearer to the origin than this, or farther than `outerRadius`. */
+  readonly innerRadius: number;
+  readonly outerRadius: number;
+  /** About half the width of the body where it is thin. It sets the spacing of the rays. */
+  readonly thickness: number;
+  /** Σ length · (distance from the origin)² · (bend/90°)² over the edges, divided by the volume. A cube has 7. */
+  readonly sharpness: number;
+  /** True if `nearSurface` gives one normal all along a ray. */
+  readonly hasRadialNormals: boolean;
+  /** Where the ray from the origin along a unit vector meets the surface, the farthest first. */
+  crossings(direction: Vector3): readonly number[];
+  /** On the surface this is its normal. Elsewhere any value will do, but the smoother, the better. */
+  nearSurface(direction: Vector3, radius: number): NearSurface;
+}

@@ -1,0 +1,187 @@
+import { Refusal, type Warn } from "../config/diagnostic.js";
+import type { ShapedParticle } from "../config/particle.js";
+import type { AxisymmetricShape, Shape, ShapeMethod } from "../config/shape.js";
+import type { TMatrix } from "../config/t-matrix.js";
+import type { Engine } from "../linalg/engine.js";
+import { permittivityAt } from "../materials/permittivity.js";
+import { abs, type Complex, ONE, scale, sqrt, sub } from "../math/complex.js";
+import { ZERO2 } from "../math/matrix2.js";
+import { sphericalTMatrix } from "../waves/t-matrix-edits.js";
+import { bodyOf } from "./imbedding/body.js";
+import { describeCost, type ImbeddingProblem, imbeddingTMatrix, isWithin } from "./imbedding/index.js";
+import { DEFAULT_TOLERANCE } from "./imbedding/refinement.js";
+import { solidOf } from "./imbedding/solids/index.js";
+import { nullFieldTMatrix } from "./null-field/index.js";
+
+export interface ShapedTMatrix {
+  readonly tMatrix: TMatrix;
+  /** The estimated relative error of the cross-sections. */
+  readonly error: number;
+  readonly method: ShapeMethod;
+}
+
+/** All that the T-matrix of a shape depends on. */
+export interface ShapeProblem {
+  /** From the core outward, with permittivities relative to the host. */
+  readonly regions: readonly { readonly shape: Shape; readonly permittivity: Complex }[];
+  /** In the host. */
+  readonly wavenumber: number;
+  readonly tolerance?: number;
+  readonly method?: ShapeMethod;
+  readonly outputOrder?: number;
+}
+
+export interface TMatrixCache {
+  /** What `solve` gives for the problem, from an earlier run if there was one. */
+  remember(problem: ShapeProblem, solve: () => ShapedTMatrix): ShapedTMatrix;
+}
+
+type Located = ShapeProblem & Pick<ShapedParticle, "location">;
+
+/** Estimated seconds on one core. Imbedding stands in for the null-field method up to this… */
+const FALLBACK_SECONDS = 600;
+/** …runs unasked on other shapes up to this, and refines towards a given tolerance by passes up to this… */
+const UNFORCED_SECONDS = 3600;
+/** …and with `method=imbedding` runs up to this. */
+const FORCED_SECONDS = 30 * 86400;
+/** The longest pass that is begun for the sake of the default tolerance. */
+const DEFAULT_PATIENCE = 90;
+/** A relative permittivity this close to 1 differs from it by rounding alone. */
+const INVISIBLE = 1e-14;
+
+const isAxisymmetric = (shape: Shape): shape is AxisymmetricShape =>
+  shape.kind === "spheroid" || shape.kind === "cylinder" || shape.kind === "chebyshev";
+
+const percent = (error: number): string => `${Number((100 * error).toPrecision(2))}%`;
+
+function imbeddingProblem(problem: Located, longestPass: number): ImbeddingProblem {
+  const regions = problem.regions.map(({ shape, permittivity }) => ({ solid: solidOf(shape), permittivity }));
+  return {
+    body: bodyOf(regions, problem.wavenumber),
+    tolerance: problem.tolerance ?? DEFAULT_TOLERANCE,
+    patience: problem.tolerance === undefined ? DEFAULT_PATIENCE : longestPass,
+    outputOrder: problem.outputOrder,
+    location: problem.location,
+  };
+}
+
+function remedyForCost(imbedding: ImbeddingProblem): string {
+  return isWithin(imbedding, FORCED_SECONDS)
+    ? "Add method=imbedding to the shape to run it all the same."
+    : "That is out of reach, even with method=imbedding: make the particle smaller, and check that lengths are in nm.";
+}
+
+function byImbedding(problem: Located, engine: Engine): ShapedTMatrix {
+  const imbedding = imbeddingProblem(problem, UNFORCED_SECONDS);
+  if (!isWithin(imbedding, problem.method ? FORCED_SECONDS : UNFORCED_SECONDS)) {
+    throw new Refusal({
+      code: "too-large",
+      cause:
+        `The T-matrix of this particle, of size parameter ${imbedding.body.outerSize.toPrecision(3)}, ` +
+        `would take ${describeCost(imbedding)}.`,
+      remedy: remedyForCost(imbedding),
+      location: problem.location,
+    });
+  }
+  return { ...imbeddingTMatrix(imbedding, engine), method: "imbedding" };
+}
+
+function afterNullField(problem: Located, refusal: Refusal, engine: Engine): ShapedTMatrix {
+  const imbedding = imbeddingProblem(problem, FALLBACK_SECONDS);
+  if (isWithin(imbedding, FALLBACK_SECONDS))
+    return { ...imbeddingTMatrix(imbedding, engine), method: "imbedding" };
+  const [failure] = refusal.diagnostics;
+  throw new Refusal({
+    ...failure,
+    cause: `${failure.cause} Invariant imbedding would take ${describeCost(imbedding)}.`,
+    remedy: remedyForCost(imbedding),
+  });
+}
+
+/** The shape, if the null-field method can take the particle. */
+function nullFieldShape({ regions }: ShapeProblem): AxisymmetricShape | undefined {
+  return regions.length === 1 && isAxisymmetric(regions[0].shape) ? regions[0].shape : undefined;
+}
+
+function solve(problem: Located, engine: Engine): ShapedTMatrix {
+  const { regions, method, location } = problem;
+  const shape = nullFieldShape(problem);
+  if (method === "imbedding" || (!shape && !method)) return byImbedding(problem, engine);
+  if (!shape) {
+    throw new Refusal({
+      code: "bad-value",
+      cause: `method=${method} takes only a spheroid, cylinder or Chebyshev particle of one material.`,
+      remedy: "Leave the method out, or write method=imbedding.",
+      location,
+    });
+  }
+  try {
+    return nullFieldTMatrix(
+      { ...problem, shape, relativeIndex: sqrt(regions[0].permittivity), method },
+      engine,
+    );
+  } catch (error) {
+    if (method || !(error instanceof Refusal) || error.diagnostics[0].code !== "t-matrix-not-converged")
+      throw error;
+    return afterNullField(problem, error, engine);
+  }
+}
+
+/** Follows from the result alone, so that one from the cache carries the same warnings. */
+function warnOfAccuracy(
+  problem: Located,
+  { error, method }: ShapedTMatrix,
+  wavelength: number,
+  warn: Warn,
+): void {
+  if (method !== "imbedding") return;
+  const { location, tolerance = DEFAULT_TOLERANCE } = problem;
+  const where = `At the wavelength ${Number(wavelength.toPrecision(6))}`;
+  if (error > tolerance) {
+    warn({
+      code: "t-matrix-inaccurate",
+      cause: `${where} the cross-sections of this shape have an estimated error of ${percent(error)}, not ${percent(tolerance)}.`,
+      remedy:
+        (problem.tolerance === undefined
+          ? `With tolerance=${tolerance} the search goes on for up to an hour. `
+          : "") +
+        "Sharp edges converge slowly on a metal or at a high index: round them if the real particle has round ones.",
+      location,
+    });
+  } else if (!problem.method && nullFieldShape(problem)) {
+    warn({
+      code: "imbedding-fallback",
+      cause: `${where} the null-field method did not converge. Invariant imbedding gave an estimated error of ${percent(error)}.`,
+      remedy: "Add method=imbedding to the shape to save the failed attempt.",
+      location,
+    });
+  }
+}
+
+/**
+ * The T-matrix of a shape in its own frame, converged by itself; `outputOrder` is where the caller will cut it.
+ * Homogeneous bodies of revolution go to the null-field method, and all else to invariant imbedding.
+ */
+export function shapedTMatrix(
+  { regions, tolerance, method, location }: ShapedParticle,
+  { wavelength, hostIndex, outputOrder }: { wavelength: number; hostIndex: number; outputOrder?: number },
+  { engine, warn, cache }: { engine: Engine; warn: Warn; cache?: TMatrixCache },
+): ShapedTMatrix {
+  const problem: ShapeProblem = {
+    regions: regions.map(({ shape, material }) => ({
+      shape,
+      permittivity: scale(permittivityAt(material, wavelength), 1 / hostIndex ** 2),
+    })),
+    wavenumber: (2 * Math.PI * hostIndex) / wavelength,
+    tolerance,
+    method,
+    outputOrder,
+  };
+  const located = { ...problem, location };
+  if (problem.regions.every(({ permittivity }) => abs(sub(permittivity, ONE)) < INVISIBLE)) {
+    return { tMatrix: sphericalTMatrix(1, () => ZERO2), error: 0, method: method ?? "imbedding" };
+  }
+  const result = cache ? cache.remember(problem, () => solve(located, engine)) : solve(located, engine);
+  warnOfAccuracy(located, result, wavelength, warn);
+  return result;
+}
