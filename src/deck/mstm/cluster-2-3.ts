@@ -1,4 +1,4 @@
-import { Refusal } from "../../config/diagnostic.js";
+import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import type { IndexPair } from "../../config/mstm-layout.js";
 import { add, type Complex, complex, div, mul, ONE, sub } from "../../math/complex.js";
 import { minus, ORIGIN, rotate, times, type Vector3 } from "../../math/geometry.js";
@@ -31,6 +31,15 @@ export function sphereRequest23({ settings, spheres }: Pass<Keywords23>): Sphere
     count: settings.get("number_spheres"),
     countLocation: settings.at("number_spheres"),
   };
+}
+
+export function mediumLocation23(settings: Settings<Keywords23>): SourceLocation {
+  return settings.at(
+    "medium_real_ref_index",
+    "medium_imag_ref_index",
+    "medium_real_chiral_factor",
+    "medium_imag_chiral_factor",
+  );
 }
 
 export interface Recipe23 {
@@ -78,12 +87,7 @@ export class Clusters23 {
     const { version, context } = this;
     const { settings } = pass;
     const rows = context.lists.rows(sphereRequest23(pass));
-    const mediumLocation = settings.at(
-      "medium_real_ref_index",
-      "medium_imag_ref_index",
-      "medium_real_chiral_factor",
-      "medium_imag_chiral_factor",
-    );
+    const mediumLocation = mediumLocation23(settings);
     return context.clusters.get(rows, recipe, settings.at("number_spheres"), () => {
       const placed = rows.map((row) => this.place(row, recipe));
       const spheres = version === 2 && placed.length === 1 ? [{ ...placed[0], position: ORIGIN }] : placed;

@@ -6,7 +6,7 @@ import { ORIGIN } from "../../math/geometry.js";
 import { efficiencyFactor } from "../../writers/mstm/efficiencies.js";
 import { angleGrid, incidentDirections } from "./angles-2-3.js";
 import type { Cluster } from "./cluster.js";
-import { Clusters23, recipe23 } from "./cluster-2-3.js";
+import { Clusters23, mediumLocation23, recipe23 } from "./cluster-2-3.js";
 import type { Keywords23 } from "./keywords-2-3.js";
 import { clusterOrder, HIGHEST_CLUSTER_ORDER } from "./orders.js";
 import type { Pass } from "./passes.js";
@@ -18,6 +18,7 @@ import {
   runConfigOf,
   unsupported,
   warnOfRandomMap,
+  withinReach,
 } from "./problem.js";
 import type { Settings } from "./settings.js";
 import { readCoefficients } from "./stored-coefficients.js";
@@ -89,7 +90,11 @@ export class Lowering23 {
     refuseUndocumented(pass.settings);
     const isRandom = pass.settings.get("fixed_or_random_orientation") === 1 && !pass.inLoop;
     const draft = this.draft(pass, number, isRandom);
-    return isRandom ? this.random(draft) : this.fixed(draft);
+    const { run, config } = isRandom ? this.random(draft) : this.fixed(draft);
+    return {
+      run,
+      config: withinReach(config, mediumLocation23(pass.settings), this.context.warn),
+    };
   }
 
   private draft(pass: Pass<Keywords23>, number: number, isRandom: boolean): Draft {

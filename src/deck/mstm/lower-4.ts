@@ -163,17 +163,15 @@ export class Lowering4 {
       nearField: near?.map,
     };
     this.previous = run;
-    return {
-      run,
-      config: runConfigOf({
-        cluster,
-        collectiveOrder,
-        incidence: angles,
-        beam,
-        solver: run.solver,
-        requests,
-      }),
-    };
+    const config = runConfigOf({
+      cluster,
+      collectiveOrder,
+      incidence: angles,
+      beam,
+      solver: run.solver,
+      requests,
+    });
+    return { run, config };
   }
 
   /** Another name starts another file, whose runs count from 1. */

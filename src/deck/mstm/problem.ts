@@ -89,6 +89,19 @@ export function beamOf(
   return { waist: 1 / (constant * target.mediumIndex.re), focus };
 }
 
+/** In an optically active medium the scattering matrix changes with distance, and is left out. */
+export function withinReach(config: RunConfig, location: SourceLocation, warn: Warn): RunConfig {
+  if (config.host.kind !== "chiral") return config;
+  warn({
+    code: "no-far-field",
+    cause:
+      "An optically active medium has no far field, so the scattering matrix and the asymmetry parameter are left out.",
+    remedy: "To get them, set the medium's chiral factors to 0.",
+    location,
+  });
+  return { ...config, requests: { ...config.requests, farField: undefined, randomOrientation: false } };
+}
+
 /** From degrees. A polar angle outside 0 … 180 lies on the far side of the axis. */
 export function directionOf(theta: number, phi: number): Direction {
   const turned = principalAngle(theta);

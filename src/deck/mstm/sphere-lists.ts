@@ -23,6 +23,22 @@ function firstOnly(warn: Warn): Warn {
   };
 }
 
+/** A bracket, a comma before a blank or a comma after a decimal point shows that commas part a line's values. */
+const FORTRAN_LINE =
+  /^[ \t]*[-+.\d][^\n;"'!%#]*?(?:\(|,[ \t]|\.\d*(?:[de][-+]?\d+)?,)[^\n;"'!%#]*(?=$|[!%#]).*/gim;
+
+/** Fortran takes any mixture of commas and blanks, which in a table of numbers would be ambiguous. */
+function withCommasOnly({ name, text }: SourceText): SourceText {
+  const plain = (line: string): string =>
+    line
+      .replace(/[!%#].*/, "")
+      .trim()
+      .replace(/\s*,\s*|\s+/g, ",")
+      .replaceAll("(,", "(")
+      .replaceAll(",)", ")");
+  return { name, text: text.includes(",") ? text.replace(FORTRAN_LINE, plain) : text };
+}
+
 /** In 2.2 the first line fixes the number of columns. */
 function likeFirst(row: SphereRow, first: SphereRow, warn: Warn): SphereRow {
   const [own, fixed] = [columnCount(row), columnCount(first)];
@@ -66,7 +82,7 @@ export class SphereLists {
     const columns = this.version === 4 ? 3 : 4;
     const rows: SphereRow[] = [];
     let seen = 0;
-    for (const row of tableRows(source, columns)) {
+    for (const row of tableRows(withCommasOnly(source), columns)) {
       if (row.fields.length === 0) continue;
       const isText = (): boolean => (!startsWithNumber(row.text) || seen === 0) && isHeading(row, columns);
       if ((seen === 0 || seen >= count) && isText()) continue;

@@ -38,8 +38,8 @@ function totals({ run, config }: Run23, powers: ScattererPowers): Triple {
   return totalEfficiencies(powers, config.scatterers, efficiencyFactor(run.target, run.referenceRadius));
 }
 
-function totalsLine(context: Run23, powers: ScattererPowers, expansion: PhaseExpansion): string {
-  return E(13, 5, ...totals(context, powers), asymmetryParameter(expansion));
+function totalsLine(context: Run23, powers: ScattererPowers, expansion?: PhaseExpansion): string {
+  return E(13, 5, ...totals(context, powers), ...(expansion ? [asymmetryParameter(expansion)] : []));
 }
 
 interface MatrixTable {
@@ -82,10 +82,10 @@ export function writeFixed23(
   context: Run23,
   fixed: FixedOrientation,
   powers: PolarisedPowers,
-  farField: FarField,
+  farField: FarField | undefined,
 ): void {
   const { version, run } = context;
-  const expansion = present(farField.azimuthAverage);
+  const expansion = farField?.azimuthAverage;
   const mean = unpolarised(powers);
   const parallel = version === 2 ? radians(run.angles.phiRange[0]) : 0;
   writeSphereTable23(file, context, mean);
@@ -104,6 +104,7 @@ export function writeFixed23(
       E(13, 5, ...totals(context, polarisedAt(powers, angle))),
     );
   }
+  if (!farField || !expansion) return;
   const matrices = fixed.azimuthAverage
     ? matricesAtDegrees(
         expansion,
@@ -132,7 +133,7 @@ function writeExpansion(file: OutputFile, expansion: PhaseExpansion, order: numb
 
 export function writeRandom23(file: OutputFile, context: Run23, results: Results): void {
   const grown = present(results.grownTMatrix);
-  const { expansion } = present(results.randomOrientation);
+  const expansion = results.randomOrientation?.expansion;
   const powers = orientationAveraged(grown, context.run.beamConstant);
   writeSphereTable23(file, context, powers);
   labelled(
@@ -140,6 +141,7 @@ export function writeRandom23(file: OutputFile, context: Run23, results: Results
     "total ext, abs, scat efficiencies, w.r.t. xv, and asym. parm",
     totalsLine(context, powers, expansion),
   );
+  if (!expansion) return;
   const matrices = matricesAtDegrees(
     expansion,
     context.run.angles.labels.map(([theta]) => theta),

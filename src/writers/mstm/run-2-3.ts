@@ -28,7 +28,7 @@ export function openRun23(context: Run23, files: DeckFiles, deckName: string): R
     writeResults: (results) => {
       const powers = coefficientSource?.powers ?? present(results.scattererPowers);
       writeEcho23(main, context, deckName);
-      writeFixed23(main, context, orientation, powers, present(results.farField)[0]);
+      writeFixed23(main, context, orientation, powers, results.farField?.[0]);
       if (stored) writeCoefficients(stored, context, powers, present(results.coefficients).scattered);
       map?.writeHeading();
     },
