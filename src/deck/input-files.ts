@@ -1,4 +1,4 @@
-import { type BigIntStats, existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
 import { basename, dirname, resolve } from "node:path";
 import { Refusal, type SourceLocation } from "../config/diagnostic.js";
 import { decodeText } from "./decode-text.js";
@@ -14,8 +14,6 @@ export interface InputRecord {
   readonly name: string;
   /** Absolute. */
   readonly path: string;
-  /** The same for every path and link that leads to this file. */
-  readonly identity: string;
   readonly bytes: Buffer;
 }
 
@@ -23,11 +21,8 @@ export interface InputRecord {
 const LARGEST_TEXT = 500e6;
 const LARGEST_FILE = 2e9;
 
-/** Some network and FAT volumes number no files; there the path must do. */
-const identityOf = (path: string, { dev, ino }: BigIntStats): string => (ino === 0n ? path : `${dev}:${ino}`);
-
-function statusOf(path: string): BigIntStats | undefined {
-  return existsSync(path) ? statSync(path, { bigint: true }) : undefined;
+function statusOf(path: string): Stats | undefined {
+  return existsSync(path) ? statSync(path) : undefined;
 }
 
 function neighbours(path: string): string[] {
@@ -67,13 +62,6 @@ export class InputFiles {
 
   exists(name: string): boolean {
     return existsSync(this.locate(name));
-  }
-
-  /** The input, if any, that writing to `path` would overwrite. */
-  inputAt(path: string): InputRecord | undefined {
-    const absolute = resolve(this.folder, path);
-    const status = statusOf(absolute);
-    return status && this.records.find(({ identity }) => identity === identityOf(absolute, status));
   }
 
   /** SHA-256 of the contents of every file read so far, in hexadecimal. */
@@ -125,7 +113,7 @@ export class InputFiles {
     }
     if (status.size > largest) throw unreadable(name, `it is over ${largest / 1e6} MB`, "Split it.", from);
     try {
-      const record = { name, path, identity: identityOf(path, status), bytes: readFileSync(path) };
+      const record = { name, path, bytes: readFileSync(path) };
       this.read.set(path, record);
       return record;
     } catch (thrown) {

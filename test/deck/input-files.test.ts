@@ -1,5 +1,4 @@
-import { linkSync, mkdirSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { decodeText } from "../../src/deck/decode-text.js";
 import { readNumberTable } from "../../src/deck/number-table.js";
@@ -31,12 +30,10 @@ test("a missing file, a folder and a binary file are refused at the line that na
   );
 });
 
-test("an input is known under another link, and the digest follows its content", async () => {
+test("the digest follows the content of the files read", async () => {
   const digestOf = (content) =>
-    withFiles({ a: content, other: content }, (files) => {
+    withFiles({ a: content }, (files) => {
       files.readText("a");
-      linkSync(join(files.folder, "a"), join(files.folder, "link"));
-      expect([files.inputAt("link")?.name, files.inputAt("other")]).toEqual(["a", undefined]);
       return files.digest();
     });
   expect(await digestOf("1")).toBe(await digestOf("1"));
