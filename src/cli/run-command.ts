@@ -1,24 +1,30 @@
+import { resolve } from "node:path";
 import type { Diagnostic } from "../config/diagnostic.js";
 import type { ParticleAccuracy, Results } from "../config/results.js";
+import { defaultCacheFolder } from "../run/cache-folder.js";
 import { Interruption } from "../run/interruptible.js";
-import { type RunObserver, type RunOptions, type RunPlan, runDeck } from "../run/run-deck.js";
+import { type RunObserver, type RunPlan, runDeck } from "../run/run-deck.js";
 import type { WrittenFile } from "../writers/output-folder.js";
 import { countOf } from "./count-of.js";
+import { type RunFlags, VERSION } from "./defaults.js";
 import { EXIT, reportFailure } from "./failure.js";
 import { printable, printDiagnostic } from "./print-diagnostic.js";
 import { describeDuration, ProgressBar } from "./progress-bar.js";
 
-/** The summary names this many files at verbosity 1. */
-const FILES_NAMED = 4;
+/** The summary names this many files, and this many shapes, at verbosity 1. */
+const ITEMS_NAMED = 4;
 
 const now = (): number => process.uptime();
 const say = (line: string): void => void process.stdout.write(`${printable(line)}\n`);
 
 /** `scatterdeck <deck>`; returns the exit status. */
-export async function runCommand(deckName: string, options: RunOptions, version: string): Promise<number> {
+export async function runCommand(deckName: string, flags: RunFlags): Promise<number> {
+  const { cache, cacheDir, ...others } = flags;
+  const cacheFolder = cacheDir === undefined ? defaultCacheFolder() : resolve(cacheDir);
+  const options = { ...others, cacheFolder: cache ? cacheFolder : undefined };
   const log = new RunLog(deckName);
   try {
-    log.finished(await runDeck(deckName, options, version, log), options.out);
+    log.finished(await runDeck(deckName, options, VERSION, log), options.out);
     return EXIT.success;
   } catch (error) {
     log.bar.clear();
@@ -34,7 +40,8 @@ class RunLog implements RunObserver {
   private verbosity = 1;
   private warnings = 0;
   private startTime = 0;
-  private leastAccurate: ParticleAccuracy | undefined;
+  /** By particle, over all wavelengths. */
+  private readonly leastAccurate = new Map<number, ParticleAccuracy>();
 
   constructor(private readonly deckName: string) {}
 
@@ -65,7 +72,8 @@ class RunLog implements RunObserver {
 
   progress({ particleAccuracy = [] }: Results, fraction: number): void {
     for (const accuracy of particleAccuracy) {
-      if (!this.leastAccurate || accuracy.error > this.leastAccurate.error) this.leastAccurate = accuracy;
+      const worst = this.leastAccurate.get(accuracy.particle);
+      if (!worst || accuracy.error > worst.error) this.leastAccurate.set(accuracy.particle, accuracy);
     }
     if (this.verbosity === 0) return;
     const elapsed = now() - this.startTime;
@@ -76,9 +84,11 @@ class RunLog implements RunObserver {
   finished(files: readonly WrittenFile[], out: string): void {
     this.bar.clear();
     if (this.verbosity === 0) return;
-    if (this.leastAccurate) {
-      const { method, error } = this.leastAccurate;
-      say(`Shaped particles: estimated relative error at most ${error.toExponential(1)} (${method} method).`);
+    const shapes = [...this.leastAccurate.values()].sort((a, b) => b.error - a.error);
+    for (const { particle, method, error } of this.verbosity > 1 ? shapes : shapes.slice(0, ITEMS_NAMED)) {
+      say(
+        `Particle type ${particle + 1}: ${method} method, estimated relative error ${error.toExponential(1)}.`,
+      );
     }
     const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
     const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
@@ -86,7 +96,7 @@ class RunLog implements RunObserver {
     const warnings = this.warnings > 0 ? `, with ${countOf(this.warnings, "warning")}` : "";
     say(`Wrote ${countOf(files.length, "file")} (${size})${place} in ${describeDuration(now())}${warnings}:`);
     const names = files.map(({ name }) => name);
-    if (this.verbosity > 1 || names.length <= FILES_NAMED) say(`  ${names.join("\n  ")}`);
-    else say(`  ${names.slice(0, FILES_NAMED).join(", ")} and ${names.length - FILES_NAMED} more`);
+    if (this.verbosity > 1 || names.length <= ITEMS_NAMED) say(`  ${names.join("\n  ")}`);
+    else say(`  ${names.slice(0, ITEMS_NAMED).join(", ")} and ${names.length - ITEMS_NAMED} more`);
   }
 }

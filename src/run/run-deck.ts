@@ -56,7 +56,9 @@ export async function runDeck(
     files.records.map(({ path }) => path),
   );
   try {
-    const provenance = { deckName, deckText, version, options: { ...options, dialect: dialect.name } };
+    // Results are passed on to others, who have no use for the user's paths.
+    const { out: _out, cacheFolder: _cacheFolder, ...settings } = options;
+    const provenance = { deckName, deckText, version, options: { ...settings, dialect: dialect.name } };
     const writer = await deck.openWriter(folder, provenance);
     observer.started({ dialect: dialect.name, runs: deck.runs, verbosity: deck.verbosity ?? 1 });
     solveAll(deck.runs, options, writer, (results, fraction) => {
