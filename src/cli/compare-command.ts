@@ -33,6 +33,9 @@ function describeAll(files: readonly FileComparison[], extra: readonly string[])
   );
   if (extra.length > 0)
     lines.push(`Not in the reference, and so not compared: ${countOf(extra.length, "file")}.`);
+  if (files.some(({ worst, failures }) => failures > 0 && (worst?.relative ?? 1) >= 1)) {
+    lines.push("A quantity that should be zero holds rounding noise, and agrees only under --atol.");
+  }
   const differing = files.filter((file) => !file.agree).length;
   lines.push(
     `${countOf(files.length, "file")} compared: ${differing === 0 ? "no difference" : `${differing} different`}.`,
@@ -40,7 +43,7 @@ function describeAll(files: readonly FileComparison[], extra: readonly string[])
   return lines.join("\n");
 }
 
-function describe({ mismatches, worst, failures, largestFailure }: FileComparison): string {
+function describe({ mismatches, worst, failures }: FileComparison): string {
   const brief = (value: number): string => value.toExponential(1);
   const parts = [...mismatches];
   if (worst) {
@@ -49,8 +52,6 @@ function describe({ mismatches, worst, failures, largestFailure }: FileCompariso
       `worst at ${worst.where}: ${worst.ours} against ${worst.reference} (off by ${brief(worst.absolute)}${relative})`,
     );
   }
-  if (failures > 0) {
-    parts.push(`${countOf(failures, "number")} out of tolerance, by up to ${brief(largestFailure)}`);
-  }
+  if (failures > 0) parts.push(`${countOf(failures, "number")} out of tolerance`);
   return parts.length > 0 ? parts.join("; ") : "equal";
 }

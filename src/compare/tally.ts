@@ -19,10 +19,9 @@ export interface FileComparison {
   readonly agree: boolean;
   /** The first few differences that no tolerance excuses: of words, of shape, or a NaN. */
   readonly mismatches: readonly string[];
-  /** How many numbers are out of tolerance, and the largest absolute difference among them. */
+  /** How many numbers are out of tolerance. */
   readonly failures: number;
-  readonly largestFailure: number;
-  /** The difference that is largest against its tolerance; null if all numbers are equal. */
+  /** The largest difference that fails, or else the one nearest to failing; null if all numbers are equal. */
   readonly worst: Difference | null;
 }
 
@@ -35,9 +34,8 @@ const DECIMAL_SLACK = 1.01;
 export class Tally {
   private readonly mismatches: string[] = [];
   private failures = 0;
-  private largestFailure = 0;
   private worst: Difference | null = null;
-  private worstExcess = 0;
+  private worstShare = 0;
 
   constructor(private readonly options: CompareOptions) {}
 
@@ -59,26 +57,25 @@ export class Tally {
     if (absolute === 0) return;
     const { rtol, atol } = this.options;
     const allowed = atol + Math.max(rtol * Math.abs(reference), DECIMAL_SLACK * resolution);
-    if (absolute > allowed) {
-      this.failures++;
-      this.largestFailure = Math.max(this.largestFailure, absolute);
-    }
-    const excess = absolute / allowed;
-    if (excess < this.worstExcess || (excess === this.worstExcess && absolute <= (this.worst?.absolute ?? 0)))
-      return;
-    this.worstExcess = excess;
+    const fails = absolute > allowed;
+    // Among failures the size decides: against its tolerance, noise around a zero would outrank a real error.
+    const isWorst = fails
+      ? this.failures === 0 || absolute > (this.worst?.absolute ?? 0)
+      : this.failures === 0 && absolute / allowed > this.worstShare;
+    if (fails) this.failures++;
+    if (!isWorst) return;
+    this.worstShare = absolute / allowed;
     const relative = reference === 0 ? null : absolute / Math.abs(reference);
     this.worst = { where: where(), ours, reference, absolute, relative };
   }
 
   result(name: string): FileComparison {
-    const { mismatches, failures, largestFailure, worst } = this;
+    const { mismatches, failures, worst } = this;
     return {
       name,
       agree: mismatches.length === 0 && failures === 0,
       mismatches,
       failures,
-      largestFailure,
       worst,
     };
   }

@@ -67,6 +67,11 @@ describe("text", () => {
     expect(mismatches[0]).toMatch(message);
   });
 
+  test("noise around a zero does not hide a real error", async () => {
+    const result = await compareTexts("1.0E-17 2.500 3.0E-16 7.001", "0.0E+00 2.600 0.0E+00 7.000");
+    expect(result).toMatchObject({ failures: 3, worst: { where: "line 1, column 2" } });
+  });
+
   test("a NaN or an infinity does not even agree with itself", async () => {
     for (const text of ["1.0 NaN", "1.0 -Infinity"])
       expect((await compareTexts(text, text)).agree).toBe(false);
