@@ -2,6 +2,7 @@ import { AVERAGE_WIDTH } from "../../config/results.js";
 import type { Backend } from "../../linalg/backend.js";
 import { block, type ComplexMatrix, copyInto, identity, sharedZeros, zeros } from "../../linalg/matrix.js";
 import type { Vector3 } from "../../math/geometry.js";
+import { COMPONENTS } from "../../particles/null-field/surface-fields/channels.js";
 import type { Port } from "../../schemes/cluster.js";
 import { couplingMatrix, overlapMatrix } from "../../schemes/coupling/stored.js";
 import type { Medium } from "../../waves/medium.js";
@@ -10,10 +11,9 @@ import { modesUpTo } from "../../waves/t-matrix.js";
 import { familiesIn, type WaveFamily, WaveField } from "../../waves/wave-field.js";
 import { requirePlainLight } from "../centred-average.js";
 import type { Job } from "../job.js";
-import { type Source, type Sources, sourcesOf } from "./sources.js";
-
-/** The three components of E, then those of H. */
-const COMPONENTS = 6;
+import { OUTSIDE, type Place } from "./locate.js";
+import { highestInnerOrder, outsideBut, type Sources, sourcesOf } from "./sources.js";
+import { radiatorsOf } from "./spheroids.js";
 
 /** The response to each incident wave about each port, and the covariance of those waves. */
 export interface AveragedModel {
@@ -24,7 +24,11 @@ export interface AveragedModel {
   readonly maxOrder: number;
 }
 
-export function averagedModel(job: Job, maxOrder: number): AveragedModel {
+export function averagedModel(
+  job: Job,
+  highestOrder: number,
+  nearSpheroids: readonly number[],
+): AveragedModel {
   requirePlainLight(job, "Orientation-averaged near fields");
   const cluster = job.cluster();
   const scattered = job.system().scatter(identity(cluster.size));
@@ -33,7 +37,8 @@ export function averagedModel(job: Job, maxOrder: number): AveragedModel {
   const overlap = sharedZeros(cluster.size, cluster.size);
   copyInto(overlap, overlapMatrix(cluster));
   const [{ medium, ports }] = cluster.domains;
-  return { sources: sourcesOf(job, scattered, () => exciting), overlap, medium, ports, maxOrder };
+  const sources = sourcesOf(job, scattered, () => exciting, nearSpheroids);
+  return { sources, overlap, medium, ports, maxOrder: Math.max(highestOrder, highestInnerOrder(sources)) };
 }
 
 /** Writes the field of each mode (a row) at each point (six columns). */
@@ -87,12 +92,13 @@ function correlate(
  * the incident field is added, its covariance with a is 2π V (I + hΣ), with V the regular waves about the ports.
  */
 export function averageFields(
-  { overlap, medium, ports, maxOrder }: AveragedModel,
-  sources: readonly Source[],
-  outside: boolean,
+  { sources: all, overlap, medium, ports, maxOrder }: AveragedModel,
+  { scatterer, region, nearSpheroids }: Place,
   points: readonly Vector3[],
   backend: Backend,
 ): Float64Array {
+  const outside = scatterer === OUTSIDE;
+  const sources = outside ? outsideBut(all, nearSpheroids) : (all.inside[scatterer][region] ?? []);
   const waves = new WaveField(maxOrder);
   const columns = COMPONENTS * points.length;
   // The transposes of F, F J and V.
@@ -101,6 +107,11 @@ export function averageFields(
     const modeFields = zeros(coefficients.rows, columns);
     writeModeFields(modeFields, waves, family, points);
     backend.multiply(response, coefficients, modeFields, { left: "transpose", accumulate: true });
+  }
+  for (const radiator of nearSpheroids.map(radiatorsOf(all.spheroids, backend))) {
+    for (const [p, point] of points.entries()) {
+      radiator.addField(point, block(response, 0, COMPONENTS * p, response.rows, COMPONENTS));
+    }
   }
   backend.multiply(spread, overlap, response, { left: "transpose" });
   for (const port of outside ? ports : []) {

@@ -21,8 +21,13 @@ export interface ChunkOrder {
 
 const isValid = (place: Place): boolean => place.nearShapes.length === 0;
 
-function fixedFields(model: FixedModel, points: readonly Vector3[], places: readonly Place[]): Float64Array {
-  const evaluator = new FixedFields(model);
+function fixedFields(
+  model: FixedModel,
+  points: readonly Vector3[],
+  places: readonly Place[],
+  backend: Backend,
+): Float64Array {
+  const evaluator = new FixedFields(model, backend);
   const fields = new Float64Array(evaluator.width * points.length);
   for (const [p, place] of places.entries()) {
     if (isValid(place)) evaluator.evaluate(points[p], place, fields, p * evaluator.width);
@@ -38,7 +43,7 @@ function averages(
 ): Float64Array {
   const groups = new Map<string, number[]>();
   for (const [p, place] of places.entries()) {
-    const key = `${place.scatterer} ${place.region}`;
+    const key = `${place.scatterer} ${place.region} ${place.nearSpheroids}`;
     if (isValid(place))
       groups
         .set(key, groups.get(key) ?? [])
@@ -47,13 +52,9 @@ function averages(
   }
   const all = new Float64Array(AVERAGE_WIDTH * points.length);
   for (const group of groups.values()) {
-    const { scatterer, region } = places[group[0]];
-    const outside = scatterer === OUTSIDE;
-    const sources = outside ? model.sources.outside : (model.sources.inside[scatterer][region] ?? []);
     const values = averageFields(
       model,
-      sources,
-      outside,
+      places[group[0]],
       group.map((p) => points[p]),
       backend,
     );
@@ -80,7 +81,7 @@ export const chunkTask: Task<ChunkOrder, NearFieldChunk> = {
       coordinates,
       scatterer: Int32Array.from(places, (place) => place.nearShapes[0] ?? place.scatterer),
       region: Int32Array.from(places, (place) => (isValid(place) ? depthOf(place) : NO_VALID_EXPANSION)),
-      fields: fixed && fixedFields(fixed, points, places),
+      fields: fixed && fixedFields(fixed, points, places, backend),
       averages: averaged && averages(averaged, points, places, backend),
     };
   },

@@ -1,7 +1,8 @@
 import { boundingBox } from "../../config/points.js";
 import { FIELD_WIDTH } from "../../config/results.js";
 import type { Incidence, NearFieldRequest, Polarisation } from "../../config/run-config.js";
-import { copyInto, sharedZeros } from "../../linalg/matrix.js";
+import type { Backend } from "../../linalg/backend.js";
+import { copyInto, sharedZeros, zeros } from "../../linalg/matrix.js";
 import type { Vector3 } from "../../math/geometry.js";
 import { beamOrder } from "../../schemes/illumination.js";
 import type { Medium } from "../../waves/medium.js";
@@ -10,7 +11,8 @@ import { plainSite } from "../../waves/site.js";
 import { familiesIn, WaveField } from "../../waves/wave-field.js";
 import type { Job } from "../job.js";
 import { OUTSIDE, type Place } from "./locate.js";
-import { type Source, type Sources, sourcesOf } from "./sources.js";
+import { highestInnerOrder, outsideBut, type Source, type Sources, sourcesOf } from "./sources.js";
+import { radiatorsOf } from "./spheroids.js";
 
 /** Where the scattered fields start among the doubles of one point and illumination. */
 const SCATTERED = FIELD_WIDTH / 2;
@@ -40,16 +42,22 @@ function beamSources(job: Job, { points }: NearFieldRequest): Source[] | undefin
   return families.map((family) => ({ family, coefficients }));
 }
 
-export function fixedModel(job: Job, request: NearFieldRequest, highestOrder: number): FixedModel {
+export function fixedModel(
+  job: Job,
+  request: NearFieldRequest,
+  highestOrder: number,
+  nearSpheroids: readonly number[],
+): FixedModel {
   const beam = beamSources(job, request);
+  const sources = sourcesOf(job, job.scattered(), job.exciting, nearSpheroids);
   return {
-    sources: sourcesOf(job, job.scattered(), job.exciting),
+    sources,
     medium: job.medium,
     incidences: job.config.incidences,
     polarisations: job.config.polarisations,
     beam,
     scatteredInside: request.scatteredInside ?? false,
-    maxOrder: Math.max(highestOrder, beam?.[0].family.order ?? 0),
+    maxOrder: Math.max(highestOrder, highestInnerOrder(sources), beam?.[0].family.order ?? 0),
   };
 }
 
@@ -59,8 +67,13 @@ export class FixedFields {
   readonly width: number;
   private readonly waves: WaveField;
   private readonly planeWaves: PlaneWave[];
+  private readonly radiator: ReturnType<typeof radiatorsOf>;
 
-  constructor(private readonly model: FixedModel) {
+  constructor(
+    private readonly model: FixedModel,
+    backend: Backend,
+  ) {
+    this.radiator = radiatorsOf(model.sources.spheroids, backend);
     this.width = FIELD_WIDTH * model.incidences.length * model.polarisations.length;
     this.waves = new WaveField(model.maxOrder);
     this.planeWaves = model.incidences.map(({ angles }) => new PlaneWave(model.medium, angles));
@@ -71,6 +84,16 @@ export class FixedFields {
       this.waves.moveTo(family, point);
       for (let j = 0; j < coefficients.columns; j++) {
         this.waves.addField(coefficients.data, 2 * j * coefficients.stride, fields, offset + j * FIELD_WIDTH);
+      }
+    }
+  }
+
+  private addSpheroid(scatterer: number, point: Vector3, fields: Float64Array, offset: number): void {
+    const radiated = zeros(this.width / FIELD_WIDTH, SCATTERED / 2);
+    this.radiator(scatterer).addField(point, radiated);
+    for (let j = 0; j < radiated.rows; j++) {
+      for (let i = 0; i < SCATTERED; i++) {
+        fields[offset + j * FIELD_WIDTH + i] += radiated.data[2 * (j + (i >> 1) * radiated.stride) + (i % 2)];
       }
     }
   }
@@ -90,10 +113,16 @@ export class FixedFields {
   }
 
   /** Fills `width` doubles from `offset`, which hold zeros. */
-  evaluate(point: Vector3, { scatterer, region }: Place, fields: Float64Array, offset: number): void {
+  evaluate(
+    point: Vector3,
+    { scatterer, region, nearSpheroids }: Place,
+    fields: Float64Array,
+    offset: number,
+  ): void {
     const { sources, scatteredInside } = this.model;
     if (scatterer === OUTSIDE) {
-      this.addSources(sources.outside, point, fields, offset + SCATTERED);
+      this.addSources(outsideBut(sources, nearSpheroids), point, fields, offset + SCATTERED);
+      for (const j of nearSpheroids) this.addSpheroid(j, point, fields, offset + SCATTERED);
       this.addIncident(point, fields, offset);
       for (let at = offset; at < offset + this.width; at += FIELD_WIDTH) {
         for (let i = at; i < at + SCATTERED; i++) fields[i] += fields[i + SCATTERED];

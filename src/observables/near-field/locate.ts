@@ -1,3 +1,4 @@
+import type { Particle, Scatterer } from "../../config/particle.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { type EulerAngles, inverseRotation, minus, rotate, type Vector3 } from "../../math/geometry.js";
 
@@ -11,12 +12,39 @@ export interface Outline {
   readonly container: number;
   readonly orientation: EulerAngles;
   readonly blankedAspect: number;
+  /** A homogeneous spheroid whose field is computed up to its surface. */
+  readonly spheroid?: SpheroidOutline | undefined;
+}
+
+export interface SpheroidOutline {
+  readonly a: number;
+  readonly c: number;
+  /** Within this distance of the centre, a surface integral takes the place of the outgoing series. */
+  readonly reach: number;
+}
+
+/**
+ * The outgoing series of a spheroid converges as (focal distance/r)ⁿ, so at the tip of a slender one hardly at all. It
+ * is left to the points at which that ratio is below 1/1.4.
+ */
+const FOCAL_REACH = 1.4;
+
+function spheroidOutline(
+  particle: Particle,
+  { radius, selection = [] }: Scatterer,
+): SpheroidOutline | undefined {
+  if (particle.kind !== "shape" || particle.regions.length > 1 || selection.length > 0) return undefined;
+  const [{ shape }] = particle.regions;
+  if (shape.kind !== "spheroid") return undefined;
+  const { a, c } = shape;
+  return { a, c, reach: Math.max(radius, a, c, FOCAL_REACH * Math.sqrt(Math.abs(a * a - c * c))) };
 }
 
 export const OUTSIDE = -1;
 
 export function outlinesOf({ scatterers, particles }: RunConfig): Outline[] {
-  return scatterers.map(({ particle: index, position, radius, container, orientation, blankedAspect }) => {
+  return scatterers.map((scatterer) => {
+    const { particle: index, position, radius, container, orientation, blankedAspect } = scatterer;
     const particle = particles[index];
     return {
       kind: particle.kind,
@@ -26,6 +54,7 @@ export function outlinesOf({ scatterers, particles }: RunConfig): Outline[] {
       container: container ?? OUTSIDE,
       orientation: orientation ?? [0, 0, 0],
       blankedAspect: blankedAspect ?? 1,
+      spheroid: container === undefined ? spheroidOutline(particle, scatterer) : undefined,
     };
   });
 }
@@ -36,7 +65,10 @@ function within({ position }: Outline, radius: number, point: Vector3, closed: b
   return closed ? square <= radius * radius : square < radius * radius;
 }
 
-export function inOwnAxes({ position, orientation }: Outline, point: Vector3): Vector3 {
+export function inOwnAxes(
+  { position, orientation }: Pick<Outline, "position" | "orientation">,
+  point: Vector3,
+): Vector3 {
   return rotate(minus(point, position), inverseRotation(orientation));
 }
 
@@ -45,14 +77,23 @@ function inBlankedSpheroid(outline: Outline, point: Vector3): boolean {
   return outline.blankedAspect ** 2 * (x * x + y * y) + z * z < outline.radius ** 2;
 }
 
+function inSpheroid({ a, c }: SpheroidOutline, [x, y, z]: Vector3, closed: boolean): boolean {
+  const square = (x / a) ** 2 + (y / a) ** 2 + (z / c) ** 2;
+  return closed ? square <= 1 : square < 1;
+}
+
 export interface Place {
-  /** The innermost sphere or blanked spheroid around the point, or OUTSIDE. Of overlapping ones, the first. */
+  /** The innermost sphere or spheroid around the point, or OUTSIDE. Of overlapping ones, the first. */
   readonly scatterer: number;
   /** The region of a sphere, from the core outward. */
   readonly region: number;
-  /** The shaped particles whose circumscribing spheres hold the point, so that their outgoing series may diverge. */
+  /** The spheroids whose fields at the point are surface integrals. */
+  readonly nearSpheroids: readonly number[];
+  /** The other shaped particles whose circumscribing spheres hold the point, so that their outgoing series may diverge. */
   readonly nearShapes: readonly number[];
 }
+
+const inside = (scatterer: number): Place => ({ scatterer, region: 0, nearSpheroids: [], nearShapes: [] });
 
 /** @param closed whether a point on a surface is inside it */
 export function locate(
@@ -62,17 +103,23 @@ export function locate(
   container = OUTSIDE,
 ): Place {
   const nearShapes: number[] = [];
+  const nearSpheroids: number[] = [];
   for (let j = 0; j < outlines.length; j++) {
     const outline = outlines[j];
-    if (outline.container !== container || !within(outline, outline.radius, point, closed)) continue;
-    if (outline.kind === "shape") nearShapes.push(j);
+    const { spheroid, radius } = outline;
+    if (outline.container !== container || !within(outline, spheroid?.reach ?? radius, point, closed))
+      continue;
+    if (spheroid) {
+      if (inSpheroid(spheroid, inOwnAxes(outline, point), closed)) return inside(j);
+      nearSpheroids.push(j);
+    } else if (outline.kind === "shape") nearShapes.push(j);
     else if (outline.kind === "sphere") return locate(outlines, point, closed, j);
-    else if (inBlankedSpheroid(outline, point)) return { scatterer: j, region: 0, nearShapes: [] };
+    else if (inBlankedSpheroid(outline, point)) return inside(j);
   }
-  if (container === OUTSIDE) return { scatterer: OUTSIDE, region: 0, nearShapes };
+  if (container === OUTSIDE) return { scatterer: OUTSIDE, region: 0, nearSpheroids, nearShapes };
   const sphere = outlines[container];
   const region = sphere.radii.findIndex(
     (radius) => radius >= sphere.radius || within(sphere, radius, point, closed),
   );
-  return { scatterer: container, region, nearShapes };
+  return { scatterer: container, region, nearSpheroids, nearShapes };
 }

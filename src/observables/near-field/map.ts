@@ -1,4 +1,4 @@
-import { coordinatesOf, pointCount } from "../../config/points.js";
+import { boundingBox, coordinatesOf, pointCount } from "../../config/points.js";
 import { type NearFieldChunk, NO_VALID_EXPANSION } from "../../config/results.js";
 import type { NearFieldRequest } from "../../config/run-config.js";
 import { highestOrder } from "../../schemes/cluster.js";
@@ -6,7 +6,7 @@ import type { Job } from "../job.js";
 import { averagedModel } from "./averaged.js";
 import { type ChunkOrder, chunkTask, type MapModel } from "./chunk.js";
 import { fixedModel } from "./fixed.js";
-import { outlinesOf } from "./locate.js";
+import { type Outline, outlinesOf } from "./locate.js";
 
 /** Modes × points × illuminations in a chunk: a few hundredths of a second, so that threads finish together. */
 const CHUNK_WORK = 1e6;
@@ -15,17 +15,39 @@ const CHUNK_FIELDS = 4096;
 /** Fewer points would not repay the passing of a large cluster to a thread, nor fill a tuned product. */
 const FEWEST_POINTS = 32;
 
+/** The spheroids that the box around the map's points comes near enough to need their surface fields. */
+function spheroidsInReach(outlines: readonly Outline[], { points }: NearFieldRequest): number[] {
+  if (!outlines.some(({ spheroid }) => spheroid)) return [];
+  const { low, high } = boundingBox(points);
+  return outlines.flatMap(({ position, spheroid }, j) => {
+    const gap = Math.hypot(...position.map((centre, i) => Math.max(0, low[i] - centre, centre - high[i])));
+    return spheroid && gap <= spheroid.reach ? [j] : [];
+  });
+}
+
+function mapModel(job: Job, request: NearFieldRequest): MapModel {
+  const order = highestOrder(job.cluster());
+  const outlines = outlinesOf(job.config);
+  const near = spheroidsInReach(outlines, request);
+  // Averages come first: the factorisation that they need then serves the fixed incidences too.
+  const averaged = request.averaged ? averagedModel(job, order, near) : undefined;
+  const fixed = request.fixed ? fixedModel(job, request, order, near) : undefined;
+  const solved = (j: number): boolean =>
+    [averaged, fixed].every((model) => !model || model.sources.spheroids.has(j));
+  return {
+    outlines: outlines.map((outline, j) =>
+      outline.spheroid && !solved(j) ? { ...outline, spheroid: undefined } : outline,
+    ),
+    closedSurfaces: request.closedSurfaces ?? false,
+    averaged,
+    fixed,
+  };
+}
+
 /** The map, in chunks of consecutive points that the threads share. */
 export function* nearFieldMap(job: Job, request: NearFieldRequest): Iterable<NearFieldChunk> {
   const cluster = job.cluster();
-  const order = highestOrder(cluster);
-  const model: MapModel = {
-    outlines: outlinesOf(job.config),
-    closedSurfaces: request.closedSurfaces ?? false,
-    // Averages come first: the factorisation that they need then serves the fixed incidences too.
-    averaged: request.averaged ? averagedModel(job, order) : undefined,
-    fixed: request.fixed ? fixedModel(job, request, order) : undefined,
-  };
+  const model = mapModel(job, request);
   const illuminations = job.illumination().columns;
   const workPerPoint = cluster.size * (illuminations + (request.averaged ? 16 : 0));
   const size = Math.ceil(
@@ -43,7 +65,7 @@ export function* nearFieldMap(job: Job, request: NearFieldRequest): Iterable<Nea
       job.context.warn({
         code: "no-valid-expansion",
         cause:
-          "Some points of the map lie within the circumscribing sphere of a shaped particle, where no expansion is valid. They have volID 1 and zero fields.",
+          "Some points of the map lie within the circumscribing sphere of a shaped particle, where no expansion is valid: it is not a homogeneous spheroid with all its multipoles, or its surface field did not converge. They have volID 1 and zero fields.",
         remedy: "Leave out the rows with volID 1.",
       });
     }

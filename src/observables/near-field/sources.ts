@@ -4,6 +4,7 @@ import { addSphericalProduct } from "../../waves/apply-t-matrix.js";
 import { modeCount } from "../../waves/modes.js";
 import { familiesIn, type WaveFamily } from "../../waves/wave-field.js";
 import type { Job } from "../job.js";
+import { type SpheroidSource, solveSpheroid } from "./spheroids.js";
 
 /** A family of waves with its coefficients, a column for each incident field. */
 export interface Source {
@@ -16,8 +17,10 @@ export interface Source {
 /** The expansions whose sum is the field in each part of space, the incident light aside. */
 export interface Sources {
   readonly outside: readonly Source[];
-  /** [scatterer][region from the core outward]; only spheres have regions. */
+  /** [scatterer][region from the core outward]; only spheres and solved spheroids have regions. */
   readonly inside: readonly (readonly (readonly Source[])[])[];
+  /** By scatterer, the spheroids that were asked for and have converged. */
+  readonly spheroids: ReadonlyMap<number, SpheroidSource>;
 }
 
 /** Hands out matrices from a few large shared buffers: a buffer for each would be slow to pass to a thread. */
@@ -32,8 +35,23 @@ function sharedPool(): (rows: number, columns: number) => ComplexMatrix {
   };
 }
 
-/** The sources for any columns of the waves that leave the ports and of those that arrive. */
-export function sourcesOf(job: Job, departing: ComplexMatrix, arriving: () => ComplexMatrix): Sources {
+/** The outgoing series that hold at a point near the given spheroids. */
+export function outsideBut({ outside }: Sources, spheroids: readonly number[]): readonly Source[] {
+  if (spheroids.length === 0) return outside;
+  return outside.filter(({ radiator }) => radiator === undefined || !spheroids.includes(radiator));
+}
+
+/**
+ * The sources for any columns of the waves that leave the ports and of those that arrive.
+ *
+ * @param nearSpheroids The scatterers whose fields are wanted up to their surfaces.
+ */
+export function sourcesOf(
+  job: Job,
+  departing: ComplexMatrix,
+  arriving: () => ComplexMatrix,
+  nearSpheroids: readonly number[],
+): Sources {
   const { members, domains } = job.cluster();
   const allocate = sharedPool();
   const scattered = allocate(departing.rows, departing.columns);
@@ -70,5 +88,18 @@ export function sourcesOf(job: Job, departing: ComplexMatrix, arriving: () => Co
       }),
     );
   };
-  return { outside: radiated(domains[0]), inside: members.map(regionsOf) };
+  const inside: (readonly Source[])[][] = members.map(regionsOf);
+  const spheroids = new Map<number, SpheroidSource>();
+  for (const j of nearSpheroids) {
+    const solved = solveSpheroid(job, members[j], arriving());
+    if (!solved) continue;
+    inside[j] = [solved.inside];
+    spheroids.set(j, solved.outside);
+  }
+  return { outside: radiated(domains[0]), inside, spheroids };
+}
+
+/** The highest order of the waves inside the scatterers, which in a spheroid is above the cluster's. */
+export function highestInnerOrder({ inside }: Sources): number {
+  return inside.flat(2).reduce((highest, { family }) => Math.max(highest, family.order), 0);
 }

@@ -49,31 +49,35 @@ function significantOrder({ order, blocks }: Omit<AxialTMatrix, "structure">, sh
   return last;
 }
 
-function notConverged(
-  { location }: NullFieldProblem,
-  { profile }: Body,
-  tolerance: number,
-  change: number,
-): Refusal {
-  const reached = change < 1 ? change.toExponential(1) : "not one digit";
-  return new Refusal({
-    code: "t-matrix-not-converged",
-    cause:
-      `The T-matrix of this particle, of size parameter ${profile.circumscribedRadius.toPrecision(3)}, did not ` +
-      `converge to ${tolerance.toExponential(1)} by the null-field method: the accuracy reached is ${reached}.`,
-    remedy:
-      change < 1
-        ? "Ask for a tolerance no finer than that, or make the particle smaller or rounder."
-        : "Make the particle smaller or rounder, or its index closer to the host's.",
-    ...(location && { location }),
-  });
+/** No method met the tolerance. */
+export class NotConverged extends Refusal {
+  /** @param reached The smallest change between orders that was seen; it may be infinite. */
+  constructor(
+    { location }: NullFieldProblem,
+    { profile }: Body,
+    tolerance: number,
+    readonly reached: number,
+  ) {
+    super({
+      code: "t-matrix-not-converged",
+      cause:
+        `The T-matrix of this particle, of size parameter ${Number(profile.circumscribedRadius.toPrecision(3))}, ` +
+        `did not converge to ${tolerance.toExponential(1)} by the null-field method: the accuracy reached is ` +
+        `${reached < 1 ? reached.toExponential(1) : "not one digit"}.`,
+      remedy:
+        reached < 1
+          ? "Ask for a coarser tolerance than that, or make the particle smaller or rounder."
+          : "Make the particle smaller or rounder, or its index closer to the host's.",
+      location,
+    });
+  }
 }
 
 /**
  * The T-matrix of a homogeneous body of revolution, with the method, order and quadrature chosen to meet the
  * tolerance.
  *
- * @throws Refusal if no method does.
+ * @throws NotConverged
  */
 export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): NullFieldResult {
   const body = bodyOf(problem);
@@ -95,7 +99,7 @@ export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): Nul
   }
 
   const { solution, change } = best;
-  if (!solution || change > tolerance) throw notConverged(problem, body, tolerance, change);
+  if (!solution || change > tolerance) throw new NotConverged(problem, body, tolerance, change);
   const order = problem.outputOrder ?? significantOrder(solution, TRIMMED_SHARE * aim);
   const error = body.profile.edges.length > 0 ? EDGE_LAG * change : change;
   return { tMatrix: resized(solution, order), error, method };
