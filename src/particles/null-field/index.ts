@@ -1,10 +1,10 @@
-import { Refusal } from "../../config/diagnostic.js";
+import { type Diagnostic, Refusal } from "../../config/diagnostic.js";
 import type { AxialTMatrix } from "../../config/t-matrix.js";
 import type { Engine } from "../../linalg/engine.js";
 import { block, type ComplexMatrix, copyInto, zeros } from "../../linalg/matrix.js";
 import { demandOf, EDGE_LAG } from "./accuracy.js";
 import { type Body, bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
-import { schemeOf, schemesFor } from "./schemes.js";
+import { schemesFor } from "./schemes.js";
 import { type Outcome, search } from "./search.js";
 import { blockSize, lowestOrder } from "./wave-classes.js";
 
@@ -20,6 +20,9 @@ export interface NullFieldResult {
 
 /** Orders at the end of T are dropped while, together, they stay below this share of the change that was aimed at. */
 const TRIMMED_SHARE = 0.03;
+
+/** A result that misses the tolerance is still offered with the refusal, if its change is below this. */
+const WORTH_HAVING = 1e-2;
 
 function resized({ order: from, blocks }: Omit<AxialTMatrix, "structure">, order: number): AxialTMatrix {
   const resize = (source: ComplexMatrix, m: number): ComplexMatrix => {
@@ -50,34 +53,41 @@ function significantOrder({ order, blocks }: Omit<AxialTMatrix, "structure">, sh
 }
 
 /** No method met the tolerance. */
-export class NotConverged extends Refusal {
-  /** @param reached The smallest change between orders that was seen; it may be infinite. */
+export class NullFieldRefusal extends Refusal {
+  /** @param best What came nearest, if it has two digits or so. */
   constructor(
-    { location }: NullFieldProblem,
-    { profile }: Body,
-    tolerance: number,
-    readonly reached: number,
+    diagnostic: Diagnostic,
+    readonly best?: NullFieldResult,
   ) {
-    super({
-      code: "t-matrix-not-converged",
-      cause:
-        `The T-matrix of this particle, of size parameter ${Number(profile.circumscribedRadius.toPrecision(3))}, ` +
-        `did not converge to ${tolerance.toExponential(1)} by the null-field method: the accuracy reached is ` +
-        `${reached < 1 ? reached.toExponential(1) : "not one digit"}.`,
-      remedy:
-        reached < 1
-          ? "Ask for a coarser tolerance than that, or make the particle smaller or rounder."
-          : "Make the particle smaller or rounder, or its index closer to the host's.",
-      location,
-    });
+    super(diagnostic);
   }
+}
+
+function notConverged(
+  { location }: NullFieldProblem,
+  { profile }: Body,
+  tolerance: number,
+  reached: number,
+): Diagnostic {
+  return {
+    code: "t-matrix-not-converged",
+    cause:
+      `The T-matrix of this particle, of size parameter ${Number(profile.circumscribedRadius.toPrecision(3))}, ` +
+      `did not converge to ${tolerance.toExponential(1)} by the null-field method: the accuracy reached is ` +
+      `${reached < 1 ? reached.toExponential(1) : "not one digit"}.`,
+    remedy:
+      reached < 1
+        ? "Ask for a coarser tolerance than that, or make the particle smaller or rounder."
+        : "Make the particle smaller or rounder, or its index closer to the host's.",
+    location,
+  };
 }
 
 /**
  * The T-matrix of a homogeneous body of revolution, with the method, order and quadrature chosen to meet the
  * tolerance.
  *
- * @throws NotConverged
+ * @throws NullFieldRefusal
  */
 export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): NullFieldResult {
   const body = bodyOf(problem);
@@ -87,20 +97,23 @@ export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): Nul
   }
 
   const { tolerance, enough, aim } = demandOf(body, problem.tolerance);
-  let best: Outcome = { change: Number.POSITIVE_INFINITY };
-  let method: NullFieldMethod = "null-field";
+  let best: Outcome = { change: Number.POSITIVE_INFINITY, method: "null-field" };
   for (const name of schemesFor(problem)) {
     const outcome = search(problem, name, engine);
-    if (outcome.change < best.change) {
-      best = outcome;
-      method = schemeOf(name, problem).method;
-    }
+    if (outcome.change < best.change) best = outcome;
     if (best.change <= enough) break;
   }
 
-  const { solution, change } = best;
-  if (!solution || change > tolerance) throw new NotConverged(problem, body, tolerance, change);
-  const order = problem.outputOrder ?? significantOrder(solution, TRIMMED_SHARE * aim);
-  const error = body.profile.edges.length > 0 ? EDGE_LAG * change : change;
-  return { tMatrix: resized(solution, order), error, method };
+  const { solution, change, method } = (best.change < WORTH_HAVING && best.complete?.()) || best;
+  const result = solution && {
+    tMatrix: resized(solution, problem.outputOrder ?? significantOrder(solution, TRIMMED_SHARE * aim)),
+    error: body.profile.edges.length > 0 ? EDGE_LAG * change : change,
+    method,
+  };
+  if (result && change <= tolerance) return result;
+  const reached = solution ? change : best.change;
+  throw new NullFieldRefusal(
+    notConverged(problem, body, tolerance, reached),
+    change < WORTH_HAVING ? result : undefined,
+  );
 }

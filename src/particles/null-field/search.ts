@@ -3,7 +3,7 @@ import type { Engine } from "../../linalg/engine.js";
 import type { ComplexMatrix } from "../../linalg/matrix.js";
 import { type Demand, demandOf, Gauge, sumOf } from "./accuracy.js";
 import { AllBlocks } from "./all-blocks.js";
-import { bodyOf, type NullFieldProblem } from "./body.js";
+import { bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
 import { Probe } from "./probe.js";
 import type { Scheme } from "./scheme.js";
 import { type SchemeName, schemeOf } from "./schemes.js";
@@ -11,6 +11,9 @@ import { type SchemeName, schemeOf } from "./schemes.js";
 /** The best that a scheme did. It has no blocks if the probes alone showed it to be far from the tolerance. */
 export interface Outcome {
   readonly change: number;
+  readonly method: NullFieldMethod;
+  /** Without blocks: computes them all the same. */
+  readonly complete?: () => Outcome;
   readonly solution?: { readonly order: number; readonly blocks: readonly ComplexMatrix[] };
 }
 
@@ -54,7 +57,7 @@ class Search {
   #probeWork = 0;
   #blocksWork = 0;
   #candidate: Candidate | undefined;
-  #outcome: Outcome = { change: Number.POSITIVE_INFINITY };
+  #outcome: Outcome;
 
   constructor(
     private readonly problem: NullFieldProblem,
@@ -67,17 +70,21 @@ class Search {
     this.#demand = demandOf(body, problem.tolerance);
     this.#edged = body.profile.edges.length > 0;
     this.#aim = this.#demand.aim;
+    this.#outcome = { change: Number.POSITIVE_INFINITY, method: this.#scheme.method };
   }
 
   run(): Outcome {
-    for (const stage of [() => this.#climb(), () => this.#settle()]) {
-      try {
-        stage();
-      } catch (error) {
-        if (!(error instanceof SingularMatrixError)) throw error;
-      }
-    }
-    return this.#outcome;
+    unlessSingular(() => this.#climb());
+    // When the aim is out of reach, the best order that was seen may still be within the tolerance.
+    const candidate = this.#candidate;
+    if (!candidate || candidate.error >= PROBE_SLACK * this.#outcome.change) return this.#outcome;
+    const complete = (): Outcome => {
+      unlessSingular(() => this.#complete(candidate));
+      return this.#outcome;
+    };
+    if (candidate.error <= PROBE_SLACK * this.#demand.tolerance) return complete();
+    if (candidate.error >= this.#outcome.change) return this.#outcome;
+    return { change: candidate.error, method: this.#scheme.method, complete };
   }
 
   #probe(highestOrder: number, nodes: number): Probe {
@@ -168,7 +175,7 @@ class Search {
     const change = Math.max(this.#gauge.errorOf(sumOf(tallies), this.#scheme.keepsReciprocity), noise);
     if (change < this.#outcome.change) {
       const solution = { order: this.#scheme.blockOrder(order), blocks: blocks.map(({ matrix }) => matrix) };
-      this.#outcome = { change, solution };
+      this.#outcome = { change, method: this.#scheme.method, solution };
     }
     if (change <= this.#demand.enough) return false;
 
@@ -179,13 +186,14 @@ class Search {
     this.#enoughAt = Number.POSITIVE_INFINITY;
     return true;
   }
+}
 
-  /** When the aim is out of reach, the best order that was seen may still be within the tolerance. */
-  #settle(): void {
-    const candidate = this.#candidate;
-    if (!candidate || candidate.error >= PROBE_SLACK * this.#outcome.change) return;
-    if (candidate.error <= PROBE_SLACK * this.#demand.tolerance) this.#complete(candidate);
-    else if (candidate.error < this.#outcome.change) this.#outcome = { change: candidate.error };
+/** Equations that have become singular end a search, as any other loss of all digits does. */
+function unlessSingular(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof SingularMatrixError)) throw error;
   }
 }
 

@@ -1,5 +1,4 @@
 import type { AxisymmetricShape } from "../../config/shape.js";
-import { length, sphericalAngles, type Vector3 } from "../../math/geometry.js";
 import { cosineSeriesProfile } from "./cosine-series.js";
 import { cylinderProfile } from "./cylinder.js";
 import type { Profile } from "./profile.js";
@@ -14,9 +13,4 @@ export function profileOf(shape: AxisymmetricShape): Profile {
     case "chebyshev":
       return cosineSeriesProfile(shape.radius, shape.coefficients);
   }
-}
-
-/** Whether a point, given in the body's own frame, is inside it. The surface counts as outside. */
-export function contains(profile: Profile, point: Vector3): boolean {
-  return length(point) < profile.at(sphericalAngles(point).theta).r;
 }
