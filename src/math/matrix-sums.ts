@@ -30,3 +30,21 @@ export function realDot(
   for (let i = 0; i < 2 * count; i++) sum += x[2 * xStart + i] * y[2 * yStart + i];
   return sum;
 }
+
+/** Adds factor · (row `from[i]` of the source) to row `to[i]` of the target, for each i. */
+export function addRows(
+  target: ComplexMatrix,
+  to: Int32Array,
+  source: ComplexMatrix,
+  from: Int32Array,
+  factors: Float64Array,
+): void {
+  for (let column = 0; column < source.columns; column++) {
+    for (let i = 0; i < to.length; i++) {
+      const x = 2 * (from[i] + column * source.stride);
+      const y = 2 * (to[i] + column * target.stride);
+      target.data[y] += factors[2 * i] * source.data[x] - factors[2 * i + 1] * source.data[x + 1];
+      target.data[y + 1] += factors[2 * i] * source.data[x + 1] + factors[2 * i + 1] * source.data[x];
+    }
+  }
+}

@@ -16,7 +16,7 @@ import {
   type Cluster,
   highestOrder,
   type Member,
-  type Port,
+  portsOf,
   rowsOf,
   type TMatrixSource,
 } from "../schemes/cluster.js";
@@ -27,7 +27,7 @@ import type { SolverContext } from "../schemes/solver.js";
 import { type Medium, realWavenumber } from "../waves/medium.js";
 import { ELECTRIC, MAGNETIC } from "../waves/modes.js";
 import { divideByBalance, plainSite, weighOrders } from "../waves/site.js";
-import { denseTMatrix, rotateTMatrix } from "../waves/t-matrix.js";
+import { inOuterAxes, type OrientedTMatrix } from "../waves/t-matrix.js";
 import { cutTMatrix, isSelected, unbalanceTMatrix } from "../waves/t-matrix-edits.js";
 
 export interface JobContext extends SolverContext {
@@ -119,7 +119,7 @@ export class Job {
     const { knownCoefficients } = this.config;
     if (!knownCoefficients) return this.system().scatter(this.driving());
     const scattered = copyOf(knownCoefficients);
-    for (const port of this.ports())
+    for (const port of portsOf(this.cluster()))
       weighOrders(rowsOf(scattered, port), port.order, (n) => powerOfTwo(port.exponents[n]));
     return scattered;
   });
@@ -149,16 +149,10 @@ export class Job {
     return all;
   }
 
-  private ports(): Port[] {
-    return this.cluster().members.flatMap(({ port, interior }) =>
-      interior ? [port, interior.port] : [port],
-    );
-  }
-
   /** A copy of waves that leave the ports, without the balance. */
   unbalanced(scattered: ComplexMatrix): ComplexMatrix {
     const plain = copyOf(scattered);
-    for (const port of this.ports()) divideByBalance(rowsOf(plain, port), port);
+    for (const port of portsOf(this.cluster())) divideByBalance(rowsOf(plain, port), port);
     return plain;
   }
 
@@ -178,20 +172,21 @@ export class Job {
     return scatterers.length === 1 && length(scatterers[0].position) === 0;
   }
 
-  /** The collective T-matrix in any axes, for results that no rotation changes. It keeps what structure it has. */
-  readonly unorientedTMatrix: () => TMatrix = once(() => {
-    const lone = this.lone();
+  /** The T-matrix of the whole cluster about the origin, in the axes in which it has most structure. */
+  readonly orientedTMatrix: () => OrientedTMatrix = once(() => {
+    const lone = this.centred() ? this.lone() : undefined;
     const order = this.collectiveOrder();
-    return lone && this.centred() ? cutTMatrix(lone.tMatrix, order) : this.system().collectiveTMatrix(order);
+    if (lone) return { tMatrix: cutTMatrix(lone.tMatrix, order), orientation: lone.orientation };
+    return this.system().collectiveTMatrix(order);
   });
 
-  /** The T-matrix of the whole cluster about the origin, in the axes of the run. */
-  readonly collectiveTMatrix: () => TMatrix = once(() => {
-    const t = this.unorientedTMatrix();
-    const orientation = this.centred() ? this.lone()?.orientation : undefined;
-    const turned = t.structure !== "spherical" && orientation?.some((angle) => angle !== 0);
-    return orientation && turned ? rotateTMatrix(denseTMatrix(t), orientation) : t;
-  });
+  /** For results that no rotation changes. */
+  unorientedTMatrix(): TMatrix {
+    return this.orientedTMatrix().tMatrix;
+  }
+
+  /** The same in the axes of the run. */
+  readonly collectiveTMatrix: () => TMatrix = once(() => inOuterAxes(this.orientedTMatrix()));
 
   /** The regions of a sphere, from the core outward; none for another particle. Waves that are not selected stay out. */
   interior({ body, scatterer: { selection = [] } }: Member): readonly RegionField[] {

@@ -61,6 +61,11 @@ export function rowsOf(vectors: ComplexMatrix, port: Port): ComplexMatrix {
   return block(vectors, port.offset, 0, modeCount(port.order), vectors.columns);
 }
 
+/** All ports, in the order of their rows. */
+export function portsOf({ members }: Cluster): Port[] {
+  return [...members, ...members.flatMap(({ interior }) => interior ?? [])].map(({ port }) => port);
+}
+
 export function highestOrder({ members }: Cluster): number {
   return members.reduce((highest, { port }) => Math.max(highest, port.order), 0);
 }

@@ -1,25 +1,38 @@
+import { Refusal } from "../config/diagnostic.js";
 import type { Convergence } from "../config/results.js";
 import type { SchemeName } from "../config/run-config.js";
-import type { DenseTMatrix } from "../config/t-matrix.js";
-import { type ComplexMatrix, copyInto, copyOf, zeros } from "../linalg/matrix.js";
-import { ORIGIN } from "../math/geometry.js";
-import { harmonicCount, modeCount } from "../waves/modes.js";
-import { plainSite } from "../waves/site.js";
+import { type ComplexMatrix, copyOf } from "../linalg/matrix.js";
+import { modeCount } from "../waves/modes.js";
+import type { OrientedTMatrix } from "../waves/t-matrix.js";
 import { type Cluster, highestOrder } from "./cluster.js";
 import { type Coupling, couplingOperator } from "./coupling/operator.js";
-import { DENSE_ALGORITHMS } from "./dense/algorithms.js";
-import { generalSolver } from "./dense/general.js";
-import { collect, columnsOfType, spreadingMatrix } from "./origin.js";
+import { algorithmFor, type DensePlan, denseSeconds, NEGLIGIBLE_SECONDS, planDense } from "./dense/plan.js";
+import { iterativeSeconds, iterativeSolver } from "./iterative/solver.js";
+import { collectiveTMatrix } from "./origin.js";
 import { Response } from "./response.js";
 import type { Solver, SolverContext } from "./solver.js";
+import { TurnedCluster } from "./symmetry/turned-cluster.js";
 
-/** The multiple-scattering problem of a cluster. Nothing is assembled until something is asked. */
+/** The most entries (of 16 bytes) that a dense solve may hold unless it is forced. */
+const DENSE_ENTRIES = 4e8;
+
+/** A solver, with the axes in which it works. */
+interface Route {
+  readonly axes: TurnedCluster;
+  readonly solver: Solver;
+}
+
+/** The multiple-scattering problem of a cluster. It is solved by the route of least estimated cost, when first asked. */
 export class CoupledSystem {
   readonly response: Response;
   /** Of the iterative solves so far. */
   convergence?: Convergence;
-  private solver?: Solver;
+  private plan?: DensePlan;
+  private dense?: Route;
+  private iterative?: Route;
   private coupling?: Coupling;
+  /** The estimated seconds already spent on iterating, which a factorisation would have saved. */
+  private iterated = 0;
 
   constructor(
     private readonly cluster: Cluster,
@@ -29,49 +42,79 @@ export class CoupledSystem {
     this.response = new Response(cluster, context.engine.backend);
   }
 
-  private solverFor(_columns: number): Solver {
-    const { cluster, response } = this;
-    this.solver ??=
-      cluster.members.length === 1
-        ? { scatter: (incident) => response.apply(incident) }
-        : generalSolver(cluster, response, DENSE_ALGORITHMS[this.scheme], this.context.engine.backend);
-    return this.solver;
-  }
-
   /**
    * c = G a, for each column of balanced incident waves.
    * @param expectedColumns how many columns this and later calls will bring in all, which decides the solver
    */
   scatter(incident: ComplexMatrix, expectedColumns: number = incident.columns): ComplexMatrix {
-    return this.solverFor(expectedColumns).scatter(incident);
+    return this.solve(expectedColumns, ({ axes, solver }) =>
+      axes.leave(solver.scatter(axes.enter(incident))),
+    );
   }
 
   /** e = a + H c */
   excite(incident: ComplexMatrix, scattered: ComplexMatrix): ComplexMatrix {
-    this.coupling ??= couplingOperator(this.cluster, this.context);
     const exciting = copyOf(incident);
-    this.coupling(exciting, scattered);
+    this.operator()(exciting, scattered);
     return exciting;
   }
 
   /** U† G U about the origin. Mackowski's scheme leaves the columns above the scatterers' own order zero. */
-  collectiveTMatrix(order: number): DenseTMatrix {
-    const { cluster } = this;
-    const incidentOrder = this.scheme === "mackowski" ? Math.min(order, highestOrder(cluster)) : order;
-    const solver = this.solverFor(modeCount(incidentOrder));
-    const columns =
-      solver.collective?.(order, incidentOrder) ??
-      collect(
-        cluster,
-        plainSite(ORIGIN, order),
-        solver.scatter(spreadingMatrix(cluster, plainSite(ORIGIN, incidentOrder))),
-        this.context.engine.backend,
-      );
-    if (incidentOrder === order) return { structure: "dense", order, matrix: columns };
-    const matrix = zeros(modeCount(order), modeCount(order));
-    const count = harmonicCount(incidentOrder);
-    for (const type of [0, 1])
-      copyInto(columnsOfType(matrix, type, count), columnsOfType(columns, type, count));
-    return { structure: "dense", order, matrix };
+  collectiveTMatrix(order: number): OrientedTMatrix {
+    const incidentOrder = this.scheme === "mackowski" ? Math.min(order, highestOrder(this.cluster)) : order;
+    return this.solve(modeCount(incidentOrder), ({ axes, solver }) => ({
+      tMatrix: collectiveTMatrix(axes.cluster, solver, [order, incidentOrder], this.context.engine.backend),
+      orientation: axes.frame,
+    }));
+  }
+
+  private operator(): Coupling {
+    this.coupling ??= couplingOperator(this.cluster, this.context);
+    return this.coupling;
+  }
+
+  private solve<Answer>(columns: number, use: (route: Route) => Answer): Answer {
+    const { cluster, context } = this;
+    if (this.dense) return use(this.dense);
+    if (cluster.members.length === 1)
+      return use(this.inOwnAxes({ scatter: (incident) => this.response.apply(incident) }));
+    if (context.options.solver === "iterative") return use(this.iterativeRoute());
+    this.plan ??= planDense(cluster, this.response, context);
+    if (context.options.solver === "dense") return use(this.denseRoute(this.plan));
+    if (this.plan.entries > DENSE_ENTRIES) return use(this.iterativeRoute());
+
+    const seconds = denseSeconds(this.plan, columns, context);
+    if (seconds < NEGLIGIBLE_SECONDS) return use(this.denseRoute(this.plan));
+    this.iterated += iterativeSeconds(cluster, columns, context);
+    if (seconds < this.iterated) return use(this.denseRoute(this.plan));
+    try {
+      return use(this.iterativeRoute());
+    } catch (error) {
+      if (!(error instanceof Refusal) || error.diagnostics[0].code !== "solver-not-converged") throw error;
+      return use(this.denseRoute(this.plan));
+    }
+  }
+
+  private inOwnAxes(solver: Solver): Route {
+    return { axes: new TurnedCluster(this.cluster, [0, 0, 0]), solver };
+  }
+
+  private denseRoute(plan: DensePlan): Route {
+    const axes = new TurnedCluster(this.cluster, plan.frame);
+    this.dense = { axes, solver: plan.build(axes.cluster, algorithmFor(this.scheme, plan, this.context)) };
+    return this.dense;
+  }
+
+  private iterativeRoute(): Route {
+    const report = ({ iterations, residual }: Convergence): void => {
+      this.convergence = {
+        iterations: Math.max(iterations, this.convergence?.iterations ?? 0),
+        residual: Math.max(residual, this.convergence?.residual ?? 0),
+      };
+    };
+    this.iterative ??= this.inOwnAxes(
+      iterativeSolver(this.cluster, this.response, this.operator(), this.context, report),
+    );
+    return this.iterative;
   }
 }

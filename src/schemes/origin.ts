@@ -1,9 +1,12 @@
+import type { TMatrix } from "../config/t-matrix.js";
 import type { Backend } from "../linalg/backend.js";
-import { block, type ComplexMatrix, zeros } from "../linalg/matrix.js";
-import { modeCount } from "../waves/modes.js";
-import type { Site } from "../waves/site.js";
+import { block, type ComplexMatrix, copyInto, zeros } from "../linalg/matrix.js";
+import { ORIGIN } from "../math/geometry.js";
+import { harmonicCount, modeCount } from "../waves/modes.js";
+import { plainSite, type Site } from "../waves/site.js";
 import { Translation } from "../waves/translation.js";
 import { type Cluster, rowsOf } from "./cluster.js";
+import type { Solver } from "./solver.js";
 
 /** U, the stack of J(j ← origin): it takes regular waves about the origin to the ports in the host. */
 export function spreadingMatrix({ domains: [host], size }: Cluster, origin: Site): ComplexMatrix {
@@ -41,7 +44,21 @@ export function collect(
   return outgoing;
 }
 
-/** The columns of one type (0 or 1) of a matrix whose columns are modes, cut to `count` of them. */
-export function columnsOfType(matrix: ComplexMatrix, type: number, count: number): ComplexMatrix {
-  return block(matrix, 0, (type * matrix.columns) / 2, matrix.rows, count);
+/** U† G U₁ from any means of applying G. U₁ is U with its columns cut at `incidentOrder`. */
+export function collectiveTMatrix(
+  cluster: Cluster,
+  solver: Solver,
+  [order, incidentOrder]: readonly [number, number],
+  backend: Backend,
+): TMatrix {
+  const shorter = solver.collective?.(order, incidentOrder);
+  if (shorter) return shorter;
+  const scattered = solver.scatter(spreadingMatrix(cluster, plainSite(ORIGIN, incidentOrder)));
+  const columns = collect(cluster, plainSite(ORIGIN, order), scattered, backend);
+  if (incidentOrder === order) return { structure: "dense", order, matrix: columns };
+  const matrix = zeros(columns.rows, columns.rows);
+  const ofType = (whole: ComplexMatrix, type: number): ComplexMatrix =>
+    block(whole, 0, (type * whole.columns) / 2, whole.rows, harmonicCount(incidentOrder));
+  for (const type of [0, 1]) copyInto(ofType(matrix, type), ofType(columns, type));
+  return { structure: "dense", order, matrix };
 }

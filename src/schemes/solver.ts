@@ -1,5 +1,6 @@
 import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
+import type { TMatrix } from "../config/t-matrix.js";
 import type { Engine } from "../linalg/engine.js";
 import type { ComplexMatrix } from "../linalg/matrix.js";
 
@@ -14,5 +15,5 @@ export interface Solver {
   /** The waves that leave the ports, for each column of incident waves. */
   scatter(incident: ComplexMatrix): ComplexMatrix;
   /** U† G U₁, where there is a shorter way than through `scatter`. U₁ is U with its columns cut at `incidentOrder`. */
-  collective?(order: number, incidentOrder: number): ComplexMatrix;
+  collective?(order: number, incidentOrder: number): TMatrix | undefined;
 }

@@ -2,7 +2,7 @@ import type { MultipoleRange } from "../config/particle.js";
 import type { SphericalTMatrix, TMatrix } from "../config/t-matrix.js";
 import { type ComplexMatrix, zeros } from "../linalg/matrix.js";
 import { entryAt, setEntry } from "../math/complex.js";
-import type { Matrix2 } from "../math/matrix2.js";
+import { isDiagonal2, type Matrix2 } from "../math/matrix2.js";
 import { powerOfTwo } from "../math/power-of-two.js";
 import { type Mode, modesOfDegree, modesUpTo } from "./t-matrix.js";
 
@@ -17,6 +17,13 @@ export function sphericalTMatrix(order: number, blockOf: (n: number) => Matrix2)
 export function sphericalBlock({ entries }: SphericalTMatrix, n: number): Matrix2 {
   const at = 4 * (n - 1);
   return [entryAt(entries, at), entryAt(entries, at + 1), entryAt(entries, at + 2), entryAt(entries, at + 3)];
+}
+
+/** Whether a T-matrix is diagonal, as that of a sphere without optical activity is. */
+export function isDiagonal(t: TMatrix): t is SphericalTMatrix {
+  if (t.structure !== "spherical") return false;
+  for (let n = 1; n <= t.order; n++) if (!isDiagonal2(sphericalBlock(t, n))) return false;
+  return true;
 }
 
 type Edit = (value: number, row: Omit<Mode, "m">, column: Omit<Mode, "m">) => number;

@@ -95,3 +95,14 @@ export function rotateTMatrix({ order, matrix }: DenseTMatrix, angles: EulerAngl
   const rotation = new WaveRotation(angles, order);
   return { structure: "dense", order, matrix: adjointOf(rotation.apply(adjointOf(rotation.apply(matrix)))) };
 }
+
+/** A T-matrix in axes that are turned by `orientation`. */
+export interface OrientedTMatrix {
+  readonly tMatrix: TMatrix;
+  readonly orientation: EulerAngles;
+}
+
+export function inOuterAxes({ tMatrix, orientation }: OrientedTMatrix): TMatrix {
+  const turned = tMatrix.structure !== "spherical" && orientation.some((angle) => angle !== 0);
+  return turned ? rotateTMatrix(denseTMatrix(tMatrix), orientation) : tMatrix;
+}

@@ -2,7 +2,7 @@ import type { Backend } from "../../linalg/backend.js";
 import { block, copyInto } from "../../linalg/matrix.js";
 import { subtractFromIdentity } from "../../math/matrix-sums.js";
 import { modeCount } from "../../waves/modes.js";
-import type { Cluster } from "../cluster.js";
+import { type Cluster, portsOf } from "../cluster.js";
 import { couplingMatrix } from "../coupling/stored.js";
 import type { Response } from "../response.js";
 import type { Solver } from "../solver.js";
@@ -18,16 +18,14 @@ export function generalSolver(
   algorithm: DenseAlgorithm,
   backend: Backend,
 ): Solver {
-  const { size, members } = cluster;
+  const { size } = cluster;
   const matrix = couplingMatrix(cluster);
   for (let first = 0; first < size; first += STRIP) {
     const strip = block(matrix, 0, first, size, Math.min(STRIP, size - first));
     copyInto(strip, response.apply(strip));
   }
   subtractFromIdentity(matrix);
-  const partition = [...members, ...members.flatMap(({ interior }) => interior ?? [])].map(({ port }) =>
-    modeCount(port.order),
-  );
+  const partition = portsOf(cluster).map(({ order }) => modeCount(order));
   const inverse = algorithm({ matrix, partition, symmetric: false }, backend);
   return { scatter: (incident) => inverse.solve(response.apply(incident)) };
 }

@@ -1,0 +1,165 @@
+import type { DenseTMatrix } from "../../config/t-matrix.js";
+import type { Backend } from "../../linalg/backend.js";
+import { type ComplexMatrix, copyOf, identity, zeros } from "../../linalg/matrix.js";
+import { ORIGIN } from "../../math/geometry.js";
+import { addRows } from "../../math/matrix-sums.js";
+import { harmonicCount, modeCount } from "../../waves/modes.js";
+import { fromRealBasis, operatorFromRealBasis, toRealBasis } from "../../waves/real-basis.js";
+import { RealTranslator } from "../../waves/real-translation.js";
+import { plainSite } from "../../waves/site.js";
+import { isDiagonal } from "../../waves/t-matrix-edits.js";
+import { type Body, type Cluster, highestOrder, rowsOf } from "../cluster.js";
+import type { Solver } from "../solver.js";
+import type { SymmetryLayout } from "../symmetry/layout.js";
+import type { DenseAlgorithm, Inverse } from "./algorithms.js";
+import {
+  addTranslation,
+  responseRoots,
+  type Selection,
+  type Share,
+  selectionOf,
+  shareOf,
+} from "./reciprocal-block.js";
+
+/** Whether `ReciprocalSolver` applies. */
+export function isReciprocal({ members, domains }: Cluster): boolean {
+  const bodies = new Set(members.map(({ body }) => body));
+  return (
+    domains.length === 1 &&
+    !domains[0].medium.active &&
+    [...bodies].every(({ response }) => isDiagonal(response))
+  );
+}
+
+interface Block {
+  readonly size: number;
+  readonly real: boolean;
+  readonly shares: readonly Share[];
+  readonly inverse: Inverse;
+}
+
+/** The waves about the origin that reach a block, as the columns of a translation. */
+function originColumns(modes: Int32Array, order: number): Selection {
+  const factors = new Float64Array(2 * modes.length).map((_, i) => 1 - (i % 2));
+  return { modes, vectors: modes.map((_, i) => i), harmonics: harmonicCount(order), factors };
+}
+
+/**
+ * For spheres, in the real basis, G = √T (I − √T H √T)⁻¹ √T, and the matrix in brackets is symmetric. Each character of
+ * the cluster's symmetry group takes one block of it. The cluster is given in the group's frame.
+ */
+export class ReciprocalSolver implements Solver {
+  private readonly blocks: Block[];
+
+  constructor(
+    private readonly cluster: Cluster,
+    private readonly layout: SymmetryLayout,
+    algorithm: DenseAlgorithm,
+    private readonly backend: Backend,
+  ) {
+    const { members } = cluster;
+    const roots = new Map<Body, Float64Array>();
+    for (const { body } of members) {
+      if (!roots.has(body) && body.response.structure === "spherical")
+        roots.set(body, responseRoots(body.response));
+    }
+    const systems = layout.blocks().map(({ size, real, partition, entries }) => {
+      const shares = members.map(({ body }, j) => shareOf(entries[j], roots.get(body) as Float64Array));
+      return { size, real, shares, partition, matrix: identity(size) };
+    });
+    const translator = this.translator(highestOrder(cluster));
+    for (const { target, source, count } of layout.pairs()) {
+      translator.compute("outgoing", members[target].port, members[source].port);
+      for (const { matrix, real, shares } of systems) {
+        const [rows, columns] = [selectionOf(shares[target], "into"), selectionOf(shares[source], "outOf")];
+        addTranslation(matrix, translator.entries, rows, columns, -count, real ? "lower" : "plain");
+        if (real) continue;
+        const reverse = [selectionOf(shares[target], "outOf"), selectionOf(shares[source], "into")] as const;
+        addTranslation(matrix, translator.entries, ...reverse, -count, "transposed");
+      }
+    }
+    this.blocks = systems.map(({ matrix, partition, ...block }) => ({
+      ...block,
+      inverse:
+        block.size > 0
+          ? algorithm({ matrix, partition, symmetric: block.real }, backend)
+          : { solve: (b) => b },
+    }));
+  }
+
+  private translator(sourceOrder: number): RealTranslator {
+    const { cluster } = this;
+    return new RealTranslator(
+      cluster.domains[0].medium.left,
+      highestOrder(cluster),
+      sourceOrder,
+      this.layout.rotation,
+    );
+  }
+
+  scatter(incident: ComplexMatrix): ComplexMatrix {
+    const ports = this.cluster.members.map(({ port }) => port);
+    const real = copyOf(incident);
+    for (const port of ports) toRealBasis(rowsOf(real, port), port.order);
+    const scattered = zeros(incident.rows, incident.columns);
+    for (const { size, shares, inverse } of this.blocks) {
+      const driven = zeros(size, incident.columns);
+      for (const [j, { vectors, modes, into }] of shares.entries())
+        addRows(driven, vectors, rowsOf(real, ports[j]), modes, into);
+      const solved = inverse.solve(driven);
+      for (const [j, { vectors, modes, outOf }] of shares.entries())
+        addRows(rowsOf(scattered, ports[j]), modes, solved, vectors, outOf);
+    }
+    for (const port of ports) fromRealBasis(rowsOf(scattered, port), port.order);
+    return scattered;
+  }
+
+  /** The sum over the blocks of (√T Qᵀ U)ᵀ A⁻¹ (√T Q† U₁). Where Q is real and U₁ = U, the two factors are the same. */
+  collective(order: number, incidentOrder: number): DenseTMatrix {
+    const { blocks, backend } = this;
+    const origin = plainSite(ORIGIN, order);
+    const half = harmonicCount(order);
+    const sides = this.layout.modesAboutOrigin(order).map((modes, q) => {
+      const kept = modes.filter((mode) => mode % half < harmonicCount(incidentOrder));
+      const [left, right] = [modes, kept].map((list) => ({
+        ...originColumns(list, order),
+        matrix: zeros(blocks[q].size, list.length),
+      }));
+      return { left, right: blocks[q].real && incidentOrder === order ? left : right };
+    });
+    const translator = this.translator(order);
+    for (const [j, { port }] of this.cluster.members.entries()) {
+      translator.compute("regular", port, origin);
+      for (const [q, { left, right }] of sides.entries()) {
+        const share = blocks[q].shares[j];
+        addTranslation(left.matrix, translator.entries, selectionOf(share, "outOf"), left, 1, "plain");
+        if (right !== left)
+          addTranslation(right.matrix, translator.entries, selectionOf(share, "into"), right, 1, "plain");
+      }
+    }
+
+    const matrix = zeros(modeCount(order), modeCount(order));
+    for (const [q, { left, right }] of sides.entries()) {
+      const { inverse, size } = blocks[q];
+      if (size === 0 || right.modes.length === 0) continue;
+      let part = right === left ? inverse.project?.(left.matrix) : undefined;
+      if (!part) {
+        part = zeros(left.modes.length, right.modes.length);
+        backend.multiply(part, left.matrix, inverse.solve(copyOf(right.matrix)), { left: "transpose" });
+      }
+      addAt(matrix, left.modes, right.modes, part);
+    }
+    operatorFromRealBasis(matrix, order);
+    return { structure: "dense", order, matrix };
+  }
+}
+
+function addAt(matrix: ComplexMatrix, rows: Int32Array, columns: Int32Array, part: ComplexMatrix): void {
+  for (let j = 0; j < columns.length; j++) {
+    for (let i = 0; i < rows.length; i++) {
+      const to = 2 * (rows[i] + columns[j] * matrix.stride);
+      matrix.data[to] += part.data[2 * (i + j * part.stride)];
+      matrix.data[to + 1] += part.data[2 * (i + j * part.stride) + 1];
+    }
+  }
+}
