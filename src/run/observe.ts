@@ -1,12 +1,19 @@
 import type { Results } from "../config/results.js";
+import { angularResults } from "../observables/angular/index.js";
 import { centredAverage } from "../observables/centred-average.js";
 import { crossSections } from "../observables/cross-sections.js";
+import { efficiencyResults } from "../observables/efficiencies/index.js";
 import type { Job } from "../observables/job.js";
 import { orientationAverage } from "../observables/orientation-average.js";
 import { cartesianPolarisability } from "../observables/polarisability.js";
 import { regionAbsorption } from "../observables/region-absorption.js";
 import { coefficients, particleMatrices, systemMatrix } from "../observables/system-matrices.js";
 import { denseTMatrix } from "../waves/t-matrix.js";
+
+function farFields(job: Job): Partial<Results> {
+  const efficiencies = efficiencyResults(job);
+  return { ...efficiencies, ...angularResults(job, efficiencies.grownTMatrix?.tMatrix) };
+}
 
 /** What is asked of a job, but for its map. Whatever needs a factorisation comes first, so that the rest can use it. */
 export function observe(job: Job): Partial<Results> {
@@ -20,6 +27,7 @@ export function observe(job: Job): Partial<Results> {
     collectivePolarisability: when(requests.collectivePolarisability, () =>
       cartesianPolarisability(job.collectiveTMatrix(), job.engine.backend),
     ),
+    ...farFields(job),
     crossSections: requests.crossSections && crossSections(job, requests.crossSections),
     regionAbsorption: when(requests.regionAbsorption, () => regionAbsorption(job)),
     particleMatrix: when(requests.particleMatrix, () => particleMatrices(job)),

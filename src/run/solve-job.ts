@@ -2,11 +2,11 @@ import type { Diagnostic } from "../config/diagnostic.js";
 import type { ParticleAccuracy, Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
-import type { TMatrix } from "../config/t-matrix.js";
 import type { Engine, Task } from "../linalg/engine.js";
 import { Job } from "../observables/job.js";
 import { nearFieldMap } from "../observables/near-field/map.js";
 import { observe } from "./observe.js";
+import { particleSource } from "./particle-source.js";
 
 export interface JobOrder {
   /** Of one wavelength and one size. */
@@ -22,11 +22,7 @@ export function* solveJob({ config, wavelengthIndex, options }: JobOrder, engine
   const warn = (warning: Diagnostic): void => {
     warnings.push(warning);
   };
-  const tMatrixOf = (index: number): TMatrix => {
-    const particle = config.particles[index];
-    if (particle.kind !== "imported") throw new Error("Shapes are not wired.");
-    return particle.tMatrices[0];
-  };
+  const tMatrixOf = particleSource(config, { engine, options, warn }, particleAccuracy);
   const job = new Job(config, { engine, options, limits: config.solverLimits, warn, tMatrixOf });
   const label = (): Results => ({
     wavelengthIndex,

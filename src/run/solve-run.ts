@@ -4,6 +4,7 @@ import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
 import type { Engine } from "../linalg/engine.js";
 import { configAt } from "./job-config.js";
+import { averageOverSizes, scaledConfig } from "./size-average.js";
 import { type JobOrder, jobTask, solveJob } from "./solve-job.js";
 
 /** A map of more fields than this (points × illuminations) is streamed, and never held whole by a thread. */
@@ -22,14 +23,23 @@ function sharesEachJob({ requests, incidences, polarisations }: RunConfig): bool
 
 /** The results of a run, in the order of its wavelengths. */
 export function* solveRun(config: RunConfig, { engine, options }: RunContext): Iterable<Results> {
+  const { wavelengths, sizes } = config;
   function* orders(): Iterable<JobOrder> {
-    for (const wavelengthIndex of config.wavelengths.keys()) {
-      yield { config: configAt(config, wavelengthIndex), wavelengthIndex, options };
+    for (const wavelengthIndex of wavelengths.keys()) {
+      const whole = configAt(config, wavelengthIndex);
+      if (!sizes) yield { config: whole, wavelengthIndex, options };
+      for (const { scale } of sizes ?? [])
+        yield { config: scaledConfig(whole, scale), wavelengthIndex, options };
     }
   }
-  if (config.wavelengths.length === 1 || sharesEachJob(config)) {
-    for (const order of orders()) yield* solveJob(order, engine);
-    return;
+  function* jobResults(): Iterable<Results> {
+    if (wavelengths.length * (sizes?.length ?? 1) === 1 || sharesEachJob(config)) {
+      for (const order of orders()) yield* solveJob(order, engine);
+    } else for (const results of engine.team.stream(jobTask, orders())) yield* results;
   }
-  for (const results of engine.team.stream(jobTask, orders())) yield* results;
+  const parts: Results[] = [];
+  for (const results of jobResults()) {
+    if (!sizes) yield results;
+    else if (parts.push(results) === sizes.length) yield averageOverSizes(parts.splice(0), sizes);
+  }
 }

@@ -44,6 +44,11 @@ export function collect(
   return outgoing;
 }
 
+/** The first `count` columns of one type, in a matrix whose columns are modes. */
+export function columnsOfType(matrix: ComplexMatrix, type: number, count: number): ComplexMatrix {
+  return block(matrix, 0, (type * matrix.columns) / 2, matrix.rows, count);
+}
+
 /** U† G U₁ from any means of applying G. U₁ is U with its columns cut at `incidentOrder`. */
 export function collectiveTMatrix(
   cluster: Cluster,
@@ -57,8 +62,8 @@ export function collectiveTMatrix(
   const columns = collect(cluster, plainSite(ORIGIN, order), scattered, backend);
   if (incidentOrder === order) return { structure: "dense", order, matrix: columns };
   const matrix = zeros(columns.rows, columns.rows);
-  const ofType = (whole: ComplexMatrix, type: number): ComplexMatrix =>
-    block(whole, 0, (type * whole.columns) / 2, whole.rows, harmonicCount(incidentOrder));
-  for (const type of [0, 1]) copyInto(ofType(matrix, type), ofType(columns, type));
+  const count = harmonicCount(incidentOrder);
+  for (const type of [0, 1])
+    copyInto(columnsOfType(matrix, type, count), columnsOfType(columns, type, count));
   return { structure: "dense", order, matrix };
 }

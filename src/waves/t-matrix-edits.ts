@@ -26,27 +26,42 @@ export function isDiagonal(t: TMatrix): t is SphericalTMatrix {
   return true;
 }
 
-type Edit = (value: number, row: Omit<Mode, "m">, column: Omit<Mode, "m">) => number;
+type Wave = Omit<Mode, "m">;
 
-/** Both lists hold their M modes, then their N modes, with the same first modes in each half. */
-function editBlock(source: ComplexMatrix, modes: Mode[], edit: Edit): ComplexMatrix {
+/** Entry (n, n′) is multiplied by weights[n]·weights[n′], and zeroed unless it is kept. */
+interface Edit {
+  readonly weights: Float64Array;
+  readonly keeps?: (row: Wave, column: Wave) => boolean;
+}
+
+/** A weight may overflow only where the entry has underflowed. */
+const weigh = (value: number, row: number, column: number): number =>
+  value === 0 ? 0 : value * row * column;
+
+/** The source and `modes` both hold M modes and then N modes, and each half starts with the same ones. */
+function editBlock(source: ComplexMatrix, modes: Mode[], { weights, keeps }: Edit): ComplexMatrix {
   const target = zeros(modes.length, modes.length);
   const [half, sourceHalf] = [modes.length / 2, source.rows / 2];
-  const places = modes.map(({ type }, i) => (i % half < sourceHalf ? (i % half) + type * sourceHalf : -1));
-  for (let j = 0; j < modes.length; j++) {
-    for (let i = 0; i < modes.length; i++) {
-      if (places[i] < 0 || places[j] < 0) continue;
-      const from = 2 * (places[i] + places[j] * source.stride);
-      const to = 2 * (i + j * target.stride);
-      target.data[to] = edit(source.data[from], modes[i], modes[j]);
-      target.data[to + 1] = edit(source.data[from + 1], modes[i], modes[j]);
+  const count = Math.min(half, sourceHalf);
+  for (let quarter = 0; quarter < 4; quarter++) {
+    const [rowType, columnType] = [quarter & 1, quarter >> 1];
+    for (let j = 0; j < count; j++) {
+      const column = modes[j + columnType * half];
+      let from = 2 * (rowType * sourceHalf + (j + columnType * sourceHalf) * source.stride);
+      let to = 2 * (rowType * half + (j + columnType * half) * target.stride);
+      for (let i = rowType * half; i < rowType * half + count; i++, from += 2, to += 2) {
+        if (keeps && !keeps(modes[i], column)) continue;
+        target.data[to] = weigh(source.data[from], weights[modes[i].n], weights[column.n]);
+        target.data[to + 1] = weigh(source.data[from + 1], weights[modes[i].n], weights[column.n]);
+      }
     }
   }
   return target;
 }
 
-/** A copy of the same structure, cut or padded to `order`, with `edit` applied to each real and imaginary part. */
-function editTMatrix<Kind extends TMatrix>(t: Kind, order: number, edit: Edit): Kind {
+/** An edited copy of the same structure, cut or padded to the order of the weights. */
+function editTMatrix<Kind extends TMatrix>(t: Kind, edit: Edit): Kind {
+  const order = edit.weights.length - 1;
   if (t.structure === "dense") return { ...t, order, matrix: editBlock(t.matrix, modesUpTo(order), edit) };
   if (t.structure === "axial") {
     const blocks = t.blocks
@@ -57,20 +72,23 @@ function editTMatrix<Kind extends TMatrix>(t: Kind, order: number, edit: Edit): 
   const entries = new Float64Array(8 * order);
   for (let i = 0; i < 8 * Math.min(order, t.order); i++) {
     const n = (i >> 3) + 1;
-    entries[i] = edit(t.entries[i], { type: (i >> 1) & 1, n }, { type: (i >> 2) & 1, n });
+    if (edit.keeps && !edit.keeps({ type: (i >> 1) & 1, n }, { type: (i >> 2) & 1, n })) continue;
+    entries[i] = weigh(t.entries[i], edit.weights[n], edit.weights[n]);
   }
   return { ...t, order, entries };
 }
 
+const ones = (order: number): Float64Array => new Float64Array(order + 1).fill(1);
+
 /** Cut at `order`, or padded to it with zeros. */
 export function cutTMatrix<Kind extends TMatrix>(t: Kind, order: number): Kind {
-  return t.order === order ? t : editTMatrix(t, order, (value) => value);
+  return t.order === order ? t : editTMatrix(t, { weights: ones(order) });
 }
 
 function rescale<Kind extends TMatrix>(t: Kind, exponents: Int32Array, sense: number): Kind {
-  return editTMatrix(t, exponents.length - 1, (value, row, column) =>
-    value === 0 ? 0 : value * powerOfTwo(sense * exponents[row.n]) * powerOfTwo(sense * exponents[column.n]),
-  );
+  return editTMatrix(t, {
+    weights: Float64Array.from(exponents, (exponent) => powerOfTwo(sense * exponent)),
+  });
 }
 
 /** The T-matrix between balanced coefficients, at the order of the exponents. */
@@ -83,11 +101,7 @@ export function unbalanceTMatrix<Kind extends TMatrix>(t: Kind, exponents: Int32
 }
 
 /** Whether a selection keeps the entry from `column` to `row`. */
-export function isSelected(
-  selection: readonly MultipoleRange[],
-  row: Omit<Mode, "m">,
-  column: Omit<Mode, "m">,
-): boolean {
+export function isSelected(selection: readonly MultipoleRange[], row: Wave, column: Wave): boolean {
   return selection.every(({ rowType, columnType, lowest, highest, appliesTo }) => {
     if (rowType !== row.type || columnType !== column.type) return true;
     const rowKept = appliesTo === "columns" || (lowest <= row.n && row.n <= highest);
@@ -97,5 +111,8 @@ export function isSelected(
 
 export function selectMultipoles<Kind extends TMatrix>(t: Kind, selection?: readonly MultipoleRange[]): Kind {
   if (!selection) return t;
-  return editTMatrix(t, t.order, (value, row, column) => (isSelected(selection, row, column) ? value : 0));
+  return editTMatrix(t, {
+    weights: ones(t.order),
+    keeps: (row, column) => isSelected(selection, row, column),
+  });
 }
