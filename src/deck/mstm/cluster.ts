@@ -89,13 +89,20 @@ class ParticleList {
 
   constructor(private readonly rules: ClusterRules) {}
 
-  indexOf({ radius, content }: PlacedSphere, around: IndexPair): number {
-    const key = "left" in content ? `${radius} ${keyOf(content)} ${keyOf(around)}` : `file ${content.file}`;
+  /** `pinned` is an order to take in place of the sphere's own. */
+  indexOf({ radius, content }: PlacedSphere, around: IndexPair, pinned?: number): number {
+    const key =
+      "left" in content ? `${radius} ${keyOf(content)} ${keyOf(around)} ${pinned}` : `file ${content.file}`;
     const known = this.known.get(key);
     if (known !== undefined) return known;
     this.known.set(key, this.particles.length);
     if ("left" in content) {
-      const { particle, order, lone } = loneSphere(radius, content, around, this.rules);
+      const { particle, order, lone } = loneSphere(
+        radius,
+        content,
+        around,
+        pinned ? { ...this.rules, mieEpsilon: -pinned } : this.rules,
+      );
       this.particles.push(particle);
       this.descriptions.push({ indices: content, lone });
       this.orders.push(order);
@@ -156,14 +163,19 @@ export function buildCluster(spheres: readonly PlacedSphere[], rules: ClusterRul
   warnOfGain(spheres, rules, warn);
   const containers = findContainers(spheres);
   const list = new ParticleList(rules);
-  const particles = spheres.map((sphere, index) =>
-    list.indexOf(sphere, surroundings(sphere, spheres[containers[index] ?? -1], rules)),
-  );
+  const particleOf = (index: number, pinned?: number): number =>
+    list.indexOf(
+      spheres[index],
+      surroundings(spheres[index], spheres[containers[index] ?? -1], rules),
+      pinned,
+    );
+  const particles = spheres.map((_, index) => particleOf(index));
   const orders = particles.map((particle) => list.orders[particle]);
   raiseContainers(orders, containers);
   const scatterers = spheres.map(
     ({ position, radius, location }, index): Scatterer => ({
-      particle: particles[index],
+      particle:
+        orders[index] > list.orders[particles[index]] ? particleOf(index, orders[index]) : particles[index],
       position,
       radius,
       order: orders[index],

@@ -102,6 +102,31 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
       (target.mediumIndex.re !== 1 || target.mediumIndex.im !== 0),
   },
   {
+    code: "mstm-negative-angle",
+    which: "gives a wave with a negative sin β other results than the same wave with α + 180°",
+    applies: ({ config }) => config.incidences.some(({ angles }) => Math.sin(angles[1]) < -Number.EPSILON),
+  },
+  {
+    code: "mstm-incident-frame",
+    which: "does not turn the incident frame by the angle that incident_sin_beta gives",
+    applies: ({ run, config }) =>
+      run.incidentFrame && run.incidence.kind === "lateral" && config.incidences[0].angles[1] !== 0,
+  },
+  {
+    code: "mstm-average-azimuth",
+    which: "refers the azimuth average of a wave along z to axes turned by α, unless incident_frame is set",
+    applies: ({ run, config }) =>
+      run.matrix?.kind === "azimuth-average" &&
+      !run.incidentFrame &&
+      config.incidences.some(({ angles: [alpha, beta] }) => alpha !== 0 && beta === 0),
+  },
+  {
+    code: "mstm-beam-map",
+    which: "maps a wrong incident field for a beam when store_surface_vector is f",
+    applies: ({ run, config, settings }) =>
+      config.beam !== undefined && run.nearField !== undefined && !settings.get("store_surface_vector"),
+  },
+  {
     code: "mstm-focal-point",
     which: "does not multiply the focal point by length_scale_factor",
     applies: ({ run, config }) =>
@@ -114,9 +139,10 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
   },
   {
     code: "mstm-s11-scale",
-    which: "divides S11 twice by the scattering cross-section without single_origin_expansion",
+    which: "divides S11 once too often by the scattering cross-section without single_origin_expansion",
     applies: ({ run, settings }) =>
-      run.matrix?.kind === "plane" && !run.singleOrigin && settings.get("normalize_s11"),
+      !run.singleOrigin &&
+      (run.matrix?.kind === "map" || (run.matrix?.kind === "plane" && settings.get("normalize_s11"))),
   },
   {
     code: "mstm-poles",

@@ -29,7 +29,7 @@ const WITHOUT_EFFECT = {
   normalize_solution_error: logical(true),
   store_translation_matrix: logical(false),
   store_surface_matrix: logical(false),
-  store_surface_vector: logical(false),
+  store_surface_vector: logical(true),
   near_field_expansion_order: integer(0),
   near_field_expansion_spacing: real(0),
   t_matrix_procs_per_solution: integer(0),

@@ -30,8 +30,6 @@ export type ColumnPair = readonly [left: number, right: number, weight: number];
 /** Measures the power that passes through the surface of each scatterer. */
 export class PowerMeter {
   private readonly forms: readonly FluxForms[];
-  /** Scatterers that lie in a container, smallest first, so that each comes before its own container. */
-  private readonly inclusions: readonly number[];
 
   constructor(private readonly cluster: Cluster) {
     const { members, domains } = cluster;
@@ -42,9 +40,6 @@ export class PowerMeter {
       known.set(member.body, forms);
       return forms;
     });
-    this.inclusions = members
-      .flatMap(({ scatterer }, index) => (scatterer.container === undefined ? [] : [index]))
-      .sort((a, b) => members[a].scatterer.radius - members[b].scatterer.radius);
   }
 
   /** The sum of the terms of the given pairs of columns; a pair (j, j) is the power of solution j. */
@@ -67,7 +62,7 @@ export class PowerMeter {
       if (member.scatterer.container === undefined)
         powers.extinction[index] = flux(forms.cross, incident, scattered);
       if (forms.whole) powers.absorption[index] = flux(forms.whole, scattered, scattered);
-      else if (!isLossless(member)) {
+      else if (!absorbsNothing(member)) {
         const { exciting, response } = solutions.settled();
         powers.absorption[index] =
           flux(forms.regular, exciting, exciting) +
@@ -79,23 +74,17 @@ export class PowerMeter {
     return powers;
   }
 
-  /**
-   * Where the balance of energy gives a power exactly, it replaces a small difference of large fluxes: a lossless
-   * sphere absorbs what its inclusions do, and a scatterer alone removes what it scatters and absorbs.
-   */
+  /** A scatterer alone removes what it scatters and absorbs. Unlike its cross term, that sum does not cancel when it is small. */
   private useEnergyBalance({ extinction, scattering, absorption }: ScattererPowers): void {
     const {
       members,
       domains: [host],
     } = this.cluster;
-    for (const index of this.inclusions) {
-      const { container = index } = members[index].scatterer;
-      if (isLossless(members[container])) absorption[container] += absorption[index];
-    }
     if (host.ports.length > 1 || host.medium.left.im !== 0 || host.medium.right.im !== 0) return;
     const outer = members.findIndex(({ port }) => port === host.ports[0]);
     extinction[outer] = scattering[outer] + absorption[outer];
   }
 }
 
-const isLossless = ({ body }: Member): boolean => body.sphere?.lossless === true;
+/** A lossless container still lets through what its inclusions absorb. */
+const absorbsNothing = ({ body, interior }: Member): boolean => body.sphere?.lossless === true && !interior;
