@@ -43,15 +43,23 @@ test("the matrix, its expansion and the ratios agree with each other and with th
   const back = scattering * f11;
   const ratios = [scattering / extinction, expansion[1][2] / 3, back, (4 * Math.PI * extinction) / back];
   const expected = [520, ...ratios, (f11 - f22) / (f11 + f22), (f11 + f44) / (f11 - f44)];
-  expect(table("scaRatiosOA")[0].map((value, i) => value / expected[i])).toEqual(expected.map(() => expect.closeTo(1, 9)));
+  expect(table("scaRatiosOA")[0].map((value, i) => value / expected[i])).toEqual(
+    expected.map(() => expect.closeTo(1, 9)),
+  );
 });
 
 test("the differential cross-section integrates to the scattering cross-section", () => {
   const { nodes, weights } = gaussLegendre(8);
-  const rows = Array.from({ length: 8 * 16 }, (_, j) => `${(Math.PI * (j % 16)) / 8} ${Math.acos(nodes[j >> 4])} 0`);
+  const rows = Array.from(
+    { length: 8 * 16 },
+    (_, j) => `${(Math.PI * (j % 16)) / 8} ${Math.acos(nodes[j >> 4])} 0`,
+  );
   const angles = `${rows.length}\n${rows.join("\n")}\n`;
   const table = run(cluster("Incidence 0.4 1 0.2 2\nScatteringAngles file angles", { mode: 3 }), { angles });
-  const integral = table("diff_Sca_CS").reduce((sum, row, j) => sum + (Math.PI / 8) * weights[j >> 4] * row[4], 0);
+  const integral = table("diff_Sca_CS").reduce(
+    (sum, row, j) => sum + (Math.PI / 8) * weights[j >> 4] * row[4],
+    0,
+  );
   const [[, scattering]] = run(cluster("Incidence 0.4 1 0.2"))("csSca3R");
   expect(integral / scattering).toBeCloseTo(1, 6);
 });
@@ -59,12 +67,14 @@ test("the differential cross-section integrates to the scattering cross-section"
 test("a size distribution gives the weighted mean of runs at each size", async () => {
   const deck = cluster("SizeDistribution log-normal 2 0.7 1.2 0.9 0.04\nScatteringMatrix 3");
   const { sizes } = (await lower(deck)).run;
-  const [mean, ...parts] = [deck, ...sizes.map(({ scale }) => cluster("ScatteringMatrix 3", { scale }))].map((text) => {
-    const table = run(text);
-    const [[, scattering]] = table("csScaOA");
-    const matrix = table("scaMatOA").flatMap((row) => row.slice(2).map((value) => value * scattering));
-    return [table("csExt4L")[0][1], table("csAbs1X_scat001coat0")[0][1], scattering, ...matrix];
-  });
+  const [mean, ...parts] = [deck, ...sizes.map(({ scale }) => cluster("ScatteringMatrix 3", { scale }))].map(
+    (text) => {
+      const table = run(text);
+      const [[, scattering]] = table("csScaOA");
+      const matrix = table("scaMatOA").flatMap((row) => row.slice(2).map((value) => value * scattering));
+      return [table("csExt4L")[0][1], table("csAbs1X_scat001coat0")[0][1], scattering, ...matrix];
+    },
+  );
   const expected = mean.map((_, i) => sizes.reduce((sum, { weight }, j) => sum + weight * parts[j][i], 0));
   expect(relativeDifference(mean, expected)).toBeLessThan(1e-10);
 });

@@ -15,7 +15,7 @@ import { tMatrixAmplitudes } from "./t-matrix-amplitudes.js";
 function polarimetry(job: Job, directions: readonly EulerAngles[]): Polarimetry {
   const incidences = job.config.incidences.map(({ angles }) => angles);
   const channels = tMatrixAmplitudes(
-    { tMatrix: job.unorientedTMatrix(), orientation: job.centred() ? job.lone()?.orientation : undefined },
+    job.orientedTMatrix(),
     job.wavenumber,
     incidences.map(stokesFrame),
     directions.map(stokesFrame),

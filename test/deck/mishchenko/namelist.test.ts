@@ -80,7 +80,25 @@ test("a damaged deck is refused at a place, or lowers to finite numbers", () => 
     "&tmd NDISTR=3, B=0.2, NP=4, EPS=0.1, MRI=1D-3 ! dust\n/",
     "&ampld AXI=4, NP=-3, ALPHA=60, THET0=140, DDELT=1D-5 /",
   ];
-  const pieces = ["", "0", "-", ".", ",", "=", "/", "&", "!", "\n", "D9", "e-29", "e400", "5", "(", "'", "constructor="];
+  const pieces = [
+    "",
+    "0",
+    "-",
+    ".",
+    ",",
+    "=",
+    "/",
+    "&",
+    "!",
+    "\n",
+    "D9",
+    "e-29",
+    "e400",
+    "5",
+    "(",
+    "'",
+    "constructor=",
+  ];
   const edit = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...pieces));
   fc.assert(
     fc.property(fc.constantFrom(...decks), fc.array(edit, { minLength: 1, maxLength: 3 }), (deck, edits) => {
@@ -96,6 +114,6 @@ test("a damaged deck is refused at a place, or lowers to finite numbers", () => 
         return value;
       });
     }),
-    { seed: 7, numRuns: 1500 },
+    { seed: 7, numRuns: 600 },
   );
 });

@@ -9,7 +9,7 @@ import {
 } from "../../../src/observables/angular/phase-expansion.js";
 import { randomOrientation } from "../../../src/observables/angular/random-orientation.js";
 import { scatteringRatios } from "../../../src/observables/angular/ratios.js";
-import { denseTMatrix, rotateTMatrix } from "../../../src/waves/t-matrix.js";
+import { denseTMatrix, modesOfDegree, rotateTMatrix } from "../../../src/waves/t-matrix.js";
 import { engine } from "../../support/engine.js";
 import { relativeDifference } from "../../support/numbers.js";
 import { amplitudeMatrix, phaseMatrix, randomTargets, scatteredBy } from "./reference.js";
@@ -65,6 +65,22 @@ test.each(STRUCTURES)("a %s T-matrix gives the same expansion once it is dense a
   expect(relativeDifference(randomOrientation(turned, k, engine).expansion, expansion)).toBeLessThan(1e-12);
   const squares = turned.matrix.data.reduce((sum, value) => sum + value * value, 0);
   expect(scatteringCrossSection(expansion) / ((2 * Math.PI * squares) / k ** 2)).toBeCloseTo(1, 12);
+});
+
+test("a body with a mirror plane and few blocks gives the same expansion once it is dense", () => {
+  const order = 12;
+  const blocks = randomTargets(order, 4)
+    .axial.blocks.slice(0, 9)
+    .map((block, m) => {
+      const parities = modesOfDegree(m, order).map(({ type, n }) => (type + n) % 2);
+      const allowed = (entry) => parities[entry % block.rows] === parities[Math.floor(entry / block.rows)];
+      return { ...block, data: block.data.map((value, at) => (allowed(at >> 1) ? value : 0)) };
+    });
+  const tMatrix = { structure: "axial", order, blocks };
+  const [axial, dense] = [tMatrix, denseTMatrix(tMatrix)].map(
+    (t) => randomOrientation(t, k, engine).expansion,
+  );
+  expect(relativeDifference(axial, dense)).toBeLessThan(1e-12);
 });
 
 /** A dipole that is polarised only along z if `needle`, and is otherwise isotropic. It absorbs nothing. */
