@@ -72,6 +72,7 @@ const LARGEST_WEIGHT = 1e140;
 /** Measures how far blocks of a T-matrix have converged. */
 export class Gauge {
   readonly #weights: Float64Array;
+  #rowWeights = new Float64Array(0);
   readonly #lossless: boolean;
   readonly #weakAbsorption: number;
 
@@ -89,8 +90,10 @@ export class Gauge {
     this.#weakAbsorption = profile.edges.length > 0 ? WEAK_ABSORPTION.edged : WEAK_ABSORPTION.smooth;
   }
 
+  /** The weight of each row, until the next call. */
   #weightsOf(m: number, { rows }: ComplexMatrix): Float64Array {
-    const weights = new Float64Array(rows);
+    if (this.#rowWeights.length < rows) this.#rowWeights = new Float64Array(2 * rows);
+    const weights = this.#rowWeights;
     const last = this.#weights.length - 1;
     for (let i = 0; i < rows; i++)
       weights[i] = this.#weights[Math.min(last, lowestOrder(m) + (i % (rows / 2)))];
@@ -116,6 +119,7 @@ export class Gauge {
         const sign = 2 * i < rows && 2 * j >= rows ? -1 : 1;
         const re = (data[upper] + sign * data[lower]) / 2;
         const im = (data[upper + 1] + sign * data[lower + 1]) / 2;
+        if (re === 0 && im === 0) continue;
         const weight = weights[i] * weights[j];
         const copies = i === j ? 1 : 2;
         skewSquares += copies * ((weight * (data[upper] - re)) ** 2 + (weight * (data[upper + 1] - im)) ** 2);
@@ -144,19 +148,20 @@ export class Gauge {
     const other = coarse.matrix.data;
     const otherRows = coarse.matrix.rows;
     const weights = this.#weightsOf(m, matrix);
-    const places = new Int32Array(rows);
-    for (let i = 0; i < rows; i++) {
-      const n = i % (rows / 2);
-      places[i] = 2 * n >= otherRows ? -1 : n + (2 * i < rows ? 0 : otherRows / 2);
-    }
+    const half = rows / 2;
+    const otherHalf = otherRows / 2;
     let squares = 0;
     for (let j = 0; j < rows; j++) {
+      const otherColumn = j < half ? j : j - half + otherHalf;
+      // Rows of the other block that this column can be compared with, in each of its halves.
+      const shared = (j < half ? j : j - half) < otherHalf ? otherHalf : 0;
       for (let i = 0; i <= j; i++) {
         let re = data[2 * (i + j * rows)];
         let im = data[2 * (i + j * rows) + 1];
-        if (places[i] >= 0 && places[j] >= 0) {
-          re -= other[2 * (places[i] + places[j] * otherRows)];
-          im -= other[2 * (places[i] + places[j] * otherRows) + 1];
+        if ((i < half ? i : i - half) < shared) {
+          const at = 2 * ((i < half ? i : i - half + otherHalf) + otherColumn * otherRows);
+          re -= other[at];
+          im -= other[at + 1];
         }
         const weight = weights[i] * weights[j];
         squares += (i === j ? 1 : 2) * ((weight * re) ** 2 + (weight * im) ** 2);

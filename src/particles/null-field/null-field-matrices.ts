@@ -1,6 +1,6 @@
 import type { Backend } from "../../linalg/backend.js";
-import { type ComplexMatrix, type RealMatrix, zeros } from "../../linalg/matrix.js";
-import { type Complex, complex, div, mul, ONE, scale, setEntry, sub } from "../../math/complex.js";
+import { block, type ComplexMatrix, type RealMatrix, zeros } from "../../linalg/matrix.js";
+import { type Complex, complex, div, I, mul, ONE, sub } from "../../math/complex.js";
 import { MAGNETIC } from "../../waves/modes.js";
 import { type AngularTables, angularTables, fillAngularTables } from "./angular-functions.js";
 import {
@@ -11,7 +11,7 @@ import {
   normalisation,
   placesOfType,
 } from "./integrands.js";
-import { outgoingTables, type Planes, planes, type RadialTables, regularTables } from "./radial-functions.js";
+import { type Planes, planes, type RadialTables } from "./radial-functions.js";
 import type { SurfaceNodes } from "./surface-nodes.js";
 import { type Wave, waveClasses } from "./wave-classes.js";
 
@@ -32,6 +32,8 @@ export type LowerIntegral = (
 ) => void;
 
 type FactorTables = Record<Factor["radial"], Planes>;
+
+const MINUS_I = complex(0, -1);
 
 function weighted(source: Planes, weights: Float64Array): Planes {
   const target = planes(source[0].length);
@@ -54,8 +56,8 @@ function multiplied([re, im]: Planes, factor: Complex): Planes {
   return [productRe, productIm];
 }
 
-/** Working space for the factors and their products, which grows as needed; for `Engine.keep`. */
-export function productSpace(): (slot: number, length: number) => Float64Array {
+/** Numbered arrays of working space, which grow as needed; for `Engine.keep`. */
+export function workingSpace(): (slot: number, length: number) => Float64Array {
   const slots: Float64Array[] = [];
   return (slot, length) => {
     if (!(slots[slot]?.length >= length)) slots[slot] = new Float64Array(2 * length);
@@ -73,19 +75,24 @@ export class NullFieldMatrices {
   readonly #lower: LowerIntegral | undefined;
   /** s − 1/s */
   readonly #contrast: Complex;
+  readonly #iOverS: Complex;
   readonly #normalisations: Float64Array;
+  /** A diagonal entry with ψₙ(x) for ξₙ(x), and then with χₙ(x). */
+  readonly #entry = new Float64Array(4);
 
   constructor(
-    private readonly s: Complex,
+    s: Complex,
     private readonly nodes: SurfaceNodes,
     highestOrder: number,
+    /** Of ξₙ(x) and ψₙ(sx), to one order more at least. */
+    [outer, inner]: readonly RadialTables[],
     private readonly backend: Backend,
-    private readonly space: ReturnType<typeof productSpace>,
+    private readonly space: ReturnType<typeof workingSpace>,
     lower?: LowerIntegral,
   ) {
     const { r, slope, sin, weights, count } = nodes;
-    this.#outer = outgoingTables(r, highestOrder + 1);
-    this.#inner = regularTables(s, r, highestOrder + 1);
+    this.#outer = outer;
+    this.#inner = inner;
     const sloped = weights.map((weight, j) => weight * sin[j] * slope[j]);
     this.#rows = {
       value: weighted(this.#outer.value, sloped),
@@ -99,13 +106,16 @@ export class NullFieldMatrices {
     this.#angular = angularTables(highestOrder, count);
     this.#lower = lower;
     this.#contrast = div(mul(sub(s, ONE), complex(s.re + 1, s.im)), s);
+    this.#iOverS = div(I, s);
     this.#normalisations = new Float64Array(highestOrder + 1).map((_, n) => normalisation(n));
   }
 
   of(m: number, order: number, mirrored: boolean): ClassMatrices[] {
     fillAngularTables(this.#angular, m, order, this.nodes);
     return waveClasses(m, order, mirrored).map((waves) => {
-      const matrices = { waves, p: zeros(waves.length, waves.length), q: zeros(waves.length, waves.length) };
+      const size = waves.length;
+      const both = zeros(size, 2 * size);
+      const matrices = { waves, p: block(both, 0, 0, size, size), q: block(both, 0, size, size, size) };
       const places = [placesOfType(waves, 0), placesOfType(waves, 1)];
       for (const integrand of INTEGRANDS) {
         if (m === 0 && integrand.rowType !== integrand.columnType) continue;
@@ -157,6 +167,10 @@ export class NullFieldMatrices {
     const alike = integrand.rowType === integrand.columnType;
     const factorRe = alike ? -this.#contrast.im : this.#contrast.re;
     const factorIm = alike ? this.#contrast.re : this.#contrast.im;
+    const lower = this.#lower;
+    const normalisations = this.#normalisations;
+    const regulars = p.data;
+    const outgoings = q.data;
     for (let i = 0; i < rows.length; i++) {
       const row = waves[rows[i]];
       for (let j = 0; j < columns.length; j++) {
@@ -165,61 +179,88 @@ export class NullFieldMatrices {
         if (gap === 0) continue;
         const regular = 2 * (i * height + j);
         const irregular = regular + height;
-        if (this.#lower && row.n >= column.n + 2) this.#lower(row, column, this.#angular, sums, irregular);
-        const size = (this.#normalisations[row.n] * this.#normalisations[column.n]) / gap;
+        if (lower && row.n >= column.n + 2) lower(row, column, this.#angular, sums, irregular);
+        const size = (normalisations[row.n] * normalisations[column.n]) / gap;
         const re = sums[regular] - sums[irregular + 1];
         const im = sums[regular + 1] + sums[irregular];
         const to = 2 * (columns[j] + rows[i] * waves.length);
-        p.data[to] = size * (factorRe * sums[regular] - factorIm * sums[regular + 1]);
-        p.data[to + 1] = size * (factorRe * sums[regular + 1] + factorIm * sums[regular]);
-        q.data[to] = size * (factorRe * re - factorIm * im);
-        q.data[to + 1] = size * (factorRe * im + factorIm * re);
+        regulars[to] = size * (factorRe * sums[regular] - factorIm * sums[regular + 1]);
+        regulars[to + 1] = size * (factorRe * sums[regular + 1] + factorIm * sums[regular]);
+        outgoings[to] = size * (factorRe * re - factorIm * im);
+        outgoings[to + 1] = size * (factorRe * im + factorIm * re);
       }
     }
   }
 
-  /** ⟨(πₙ² + τₙ²) f g⟩ for a real f and a complex g, which start at the given orders of their tables. */
-  #diagonalSum(n: number, f: Float64Array, fOrder: number, [gRe, gIm]: Planes, gOrder: number): Complex {
-    const { count, weights, sin } = this.nodes;
-    const { pi, tau } = this.#angular;
-    let re = 0;
-    let im = 0;
-    for (let j = 0, at = n * count; j < count; j++, at++) {
-      const weight = weights[j] * sin[j] * (pi[at] * pi[at] + tau[at] * tau[at]) * f[fOrder * count + j];
-      re += weight * gRe[gOrder * count + j];
-      im += weight * gIm[gOrder * count + j];
-    }
-    return complex(re, im);
-  }
-
-  /** A diagonal entry, with ψₙ(x) for ξₙ(x) if `part` is 0, and with χₙ(x) if it is 1. */
-  #diagonal({ type, n }: Wave, part: number): Complex {
-    const { value, slope } = this.#inner;
-    const outer = this.#outer.value[part];
-    const factor = div(complex(0, -(this.#normalisations[n] ** 2)), this.s);
-    if (type === MAGNETIC) {
-      const first = mul(this.s, this.#diagonalSum(n, outer, n, value, n + 1));
-      return mul(factor, sub(first, this.#diagonalSum(n, outer, n + 1, value, n)));
-    }
+  /**
+   * Adds factor · Σ weights · f · g over the nodes to `#entry`, for both real planes of f and the complex g, which
+   * are read at the given orders.
+   */
+  #addToEntry(
+    factor: Complex,
+    weights: Float64Array,
+    f: Planes,
+    fOrder: number,
+    g: Planes,
+    gOrder: number,
+  ): void {
     const { count } = this.nodes;
-    const { d, tau } = this.#angular;
-    const reduced = this.#rows.reduced[part];
-    const [valueRe, valueIm] = value;
-    let re = 0;
-    let im = 0;
-    for (let at = n * count; at < (n + 1) * count; at++) {
-      re += d[at] * tau[at] * reduced[at] * valueRe[at];
-      im += d[at] * tau[at] * reduced[at] * valueIm[at];
+    const psi = f[0];
+    const chi = f[1];
+    const gRe = g[0];
+    const gIm = g[1];
+    let regularRe = 0;
+    let regularIm = 0;
+    let irregularRe = 0;
+    let irregularIm = 0;
+    for (let j = 0, a = fOrder * count, b = gOrder * count; j < count; j++, a++, b++) {
+      const re = weights[j] * gRe[b];
+      const im = weights[j] * gIm[b];
+      regularRe += psi[a] * re;
+      regularIm += psi[a] * im;
+      irregularRe += chi[a] * re;
+      irregularIm += chi[a] * im;
     }
-    const first = mul(this.s, this.#diagonalSum(n, this.#outer.slope[part], n, value, n));
-    const sloping = mul(scale(this.#contrast, -n * (n + 1)), complex(re, im));
-    return mul(factor, sub(sub(first, this.#diagonalSum(n, outer, n, slope, n)), sloping));
+    const entry = this.#entry;
+    entry[0] += factor.re * regularRe - factor.im * regularIm;
+    entry[1] += factor.re * regularIm + factor.im * regularRe;
+    entry[2] += factor.re * irregularRe - factor.im * irregularIm;
+    entry[3] += factor.re * irregularIm + factor.im * irregularRe;
   }
 
   #setDiagonal({ waves, p, q }: ClassMatrices, i: number): void {
-    const regular = this.#diagonal(waves[i], 0);
-    const irregular = this.#diagonal(waves[i], 1);
-    setEntry(p.data, i * (waves.length + 1), regular);
-    setEntry(q.data, i * (waves.length + 1), complex(regular.re - irregular.im, regular.im + irregular.re));
+    const { type, n } = waves[i];
+    const { count, sin, weights: rule } = this.nodes;
+    const { d, pi, tau } = this.#angular;
+    const outer = this.#outer;
+    const inner = this.#inner;
+    const weights = this.space(0, count);
+    const entry = this.#entry;
+    entry[0] = entry[1] = entry[2] = entry[3] = 0;
+    for (let j = 0, at = n * count; j < count; j++, at++) {
+      weights[j] = rule[j] * sin[j] * (pi[at] * pi[at] + tau[at] * tau[at]);
+    }
+    if (type === MAGNETIC) {
+      this.#addToEntry(MINUS_I, weights, outer.value, n, inner.value, n + 1);
+      this.#addToEntry(this.#iOverS, weights, outer.value, n + 1, inner.value, n);
+    } else {
+      this.#addToEntry(MINUS_I, weights, outer.slope, n, inner.value, n);
+      this.#addToEntry(this.#iOverS, weights, outer.value, n, inner.slope, n);
+      for (let j = 0, at = n * count; j < count; j++, at++) weights[j] = n * (n + 1) * d[at] * tau[at];
+      this.#addToEntry(
+        mul(MINUS_I, this.#contrast),
+        weights,
+        this.#rows.reduced,
+        n,
+        this.#columns.reduced,
+        n,
+      );
+    }
+    const size = this.#normalisations[n] ** 2;
+    const at = 2 * i * (waves.length + 1);
+    p.data[at] = size * entry[0];
+    p.data[at + 1] = size * entry[1];
+    q.data[at] = size * (entry[0] - entry[3]);
+    q.data[at + 1] = size * (entry[1] + entry[2]);
   }
 }

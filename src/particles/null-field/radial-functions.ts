@@ -5,7 +5,10 @@ import { powerOfTwo } from "../../math/power-of-two.js";
 /** Two real tables, at index n · nodes + node: real and imaginary parts, or ψₙ and χₙ. */
 export type Planes = readonly [Float64Array, Float64Array];
 
-export const planes = (length: number): Planes => [new Float64Array(length), new Float64Array(length)];
+export function planes(length: number): Planes {
+  const both = new Float64Array(2 * length);
+  return [both.subarray(0, length), both.subarray(length)];
+}
 
 /** Riccati–Bessel functions for n = 0 … order, and their derivatives by the argument for n ≥ 1. */
 export interface RadialTables {

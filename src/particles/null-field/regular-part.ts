@@ -1,18 +1,19 @@
 // For even n + k, Fₙₖ = x χₙ(x) ψₖ(sx) is a series in x² that starts at the power k − n + 2. F⁺ is its part
 // without negative powers (Somerville, Auguié & Le Ru).
 import { type Complex, complex, div, mul, ONE, scale, sub } from "../../math/complex.js";
-import type { Planes, RadialTables } from "./radial-functions.js";
+import { type Planes, planes, type RadialTables } from "./radial-functions.js";
 
 /** The series ends after three terms in a row that are this small beside the largest. */
 const NEGLIGIBLE = 1e-18;
 
 /** u(r, b) for b = 0 … n − 1, by u(r, b + 1) = (2n − 1 − 4r) u(r, b) − (2n − 1 − 2r) u(r + 1, b) + 2r u(r − 1, b). */
 function derivativeTable(n: number): Float64Array[] {
-  const table = [new Float64Array(n + 2)];
+  const all = new Float64Array(n * (n + 2));
+  const table = [all.subarray(0, n + 2)];
   table[0][0] = 1;
   for (let b = 0; b < n - 1; b++) {
     const u = table[b];
-    const next = new Float64Array(n + 2);
+    const next = all.subarray((b + 1) * (n + 2), (b + 2) * (n + 2));
     for (let r = 0; r <= b + 1; r++) {
       next[r] = (2 * n - 1 - 4 * r) * u[r] - (2 * n - 1 - 2 * r) * u[r + 1] + (r > 0 ? 2 * r * u[r - 1] : 0);
     }
@@ -86,14 +87,14 @@ export class RegularParts {
     const count = x.length;
     this.#count = count;
     const length = this.indexOf(top, top) + count;
-    const both = new Float64Array(2 * length);
-    this.values = [both.subarray(0, length), both.subarray(length)];
+    this.values = planes(length);
     for (let n = 0; n <= top; n++) {
       for (let k = n; k >= Math.max(0, n - 2); k -= 2) this.#setProduct(n, k, outer.value[1], inner.value);
     }
     const u = derivativeTable(top);
     const largest = x.reduce((a, b) => Math.max(a, b));
-    for (let k = top - 4; k >= 0; k -= 2) this.#setSum(top, k, seriesOf(top, k, s, largest, u), x, largest);
+    const squares = x.map((value) => (value / largest) ** 2);
+    for (let k = top - 4; k >= 0; k -= 2) this.#setSum(top, k, seriesOf(top, k, s, largest, u), x, squares);
     const inverse = div(ONE, s);
     for (let k = top - 5; k >= 0; k--) {
       for (let n = k + 4; n < top; n += 2) this.#recur(n, k, scale(inverse, (2 * k + 3) / (2 * n + 1)));
@@ -114,10 +115,9 @@ export class RegularParts {
     }
   }
 
-  #setSum(n: number, k: number, series: Complex[], x: Float64Array, largest: number): void {
+  #setSum(n: number, k: number, series: Complex[], x: Float64Array, squares: Float64Array): void {
     const [re, im] = this.values;
     const start = this.indexOf(n, k);
-    const squares = x.map((value) => (value / largest) ** 2);
     for (let p = series.length - 1; p >= 0; p--) {
       const term = series[p];
       for (let j = 0; j < x.length; j++) {

@@ -1,4 +1,5 @@
 // The orders, node counts and costs here are first guesses, fitted to measurements. The search corrects them.
+import { abs, mul, ONE, sub } from "../../math/complex.js";
 import { demandOf } from "./accuracy.js";
 import { type Body, bodyOf, elongation, type NullFieldProblem } from "./body.js";
 import { discretiseWithSources } from "./discrete-sources.js";
@@ -45,7 +46,8 @@ const orderBeyond = (x: number, digits: number): number => Math.ceil(x + 0.45 * 
 export function naturalOrder(body: Body, digits: number): number {
   const eccentricity = Math.sqrt(1 - elongation(body) ** -2);
   const excess = Math.max(0, Math.hypot(body.s.re, body.s.im) - 1);
-  return orderBeyond(body.profile.circumscribedRadius * (1 + 0.85 * eccentricity * excess), digits) + 1;
+  const x = body.profile.circumscribedRadius * (1 + 0.85 * eccentricity * excess);
+  return orderBeyond(x, digits) + 1;
 }
 
 /** The highest order at which χₙ(x) ≈ (2n − 1)!!/xⁿ is in range all over the surface. */
@@ -78,10 +80,14 @@ function localised(
   const lastOrder = orderInRange(body);
   // The last rows of T are the least accurate, so the order is above the caller's, as far as the scheme bears.
   const bearable = name === "cancellation-free" ? lastOrder : bearableOrder(body, name, digits + 3);
+  // Weighted for neighbours, the orders of a slender spheroid of high contrast fall off more slowly.
+  const contrast = Math.min(1, abs(sub(mul(body.s, body.s), ONE)) / 4);
+  const slower =
+    name === "cancellation-free" && outputOrder > 0 ? digits * contrast * (1 - 1 / elongation(body)) : 0;
   const wanted = Math.min(outputOrder + 2, bearable, lastOrder);
   return {
     method: name === "double-double" ? name : "null-field",
-    firstOrder: Math.max(naturalOrder(body, digits), ripple + 2, wanted),
+    firstOrder: Math.max(naturalOrder(body, digits) + Math.round(slower), ripple + 2, wanted),
     lastOrder,
     step: ripple,
     keepsReciprocity: edges.length === 0,

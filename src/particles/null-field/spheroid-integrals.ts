@@ -6,7 +6,7 @@ import type { Complex } from "../../math/complex.js";
 import { MAGNETIC } from "../../waves/modes.js";
 import type { AngularTables } from "./angular-functions.js";
 import type { LowerIntegral } from "./null-field-matrices.js";
-import { outgoingTables, regularTables } from "./radial-functions.js";
+import type { RadialTables } from "./radial-functions.js";
 import { RegularParts } from "./regular-part.js";
 import type { SurfaceNodes } from "./surface-nodes.js";
 import type { Wave } from "./wave-classes.js";
@@ -19,10 +19,15 @@ export function seriesOrder(s: Complex, largest: number, highestOrder: number): 
   return Math.max(highestOrder + 1, Math.ceil(SERIES_MARGIN * Math.max(1, Math.hypot(s.re, s.im)) * largest));
 }
 
-/** The integrals with χₙ for n ≥ k + 2, on a spheroid centred on the origin. */
-export function spheroidIntegrals(s: Complex, nodes: SurfaceNodes, top: number): LowerIntegral {
+/** The integrals with χₙ for n ≥ k + 2, on a spheroid centred on the origin. The tables reach the order `top`. */
+export function spheroidIntegrals(
+  s: Complex,
+  nodes: SurfaceNodes,
+  top: number,
+  [outer, inner]: readonly RadialTables[],
+): LowerIntegral {
   const { count, r, slope, sin } = nodes;
-  const parts = new RegularParts(s, r, top, outgoingTables(r, top), regularTables(s, r, top));
+  const parts = new RegularParts(s, r, top, outer, inner);
   const [re, im] = parts.values;
   const weights = nodes.weights.map((weight, j) => weight * sin[j] * slope[j]);
 
