@@ -1,0 +1,104 @@
+import type { Engine } from "../../linalg/engine.js";
+import type { ComplexMatrix } from "../../linalg/matrix.js";
+import type { WaveKind } from "../../math/bessel.js";
+import type { Medium } from "../../waves/medium.js";
+import { type Call, createWorkspace, HUB, OUTGOING, performShares, TO_FIRST, TO_SECOND } from "./kernel.js";
+import { type Layout, layOut, panelsFor, type Run } from "./layout.js";
+import { HARMONIC, packColumn, unpackColumn } from "./panels.js";
+import type { Plan } from "./plan.js";
+
+/** Sums of less than this many bytes are not worth sharing out. */
+const LEAST_SHARED_SUM = 2 ** 22;
+
+/** Carries out the translations of a plan in the kernel, on all the threads of the engine. */
+export class PlannedProduct {
+  readonly #tenant = Symbol();
+  #latest?: { readonly layout: Layout; readonly panels: number };
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly medium: Medium,
+    private readonly kind: WaveKind,
+    private readonly engine: Engine,
+  ) {}
+
+  /** Adds the product with `from` to `to`. */
+  addTo(to: ComplexMatrix, from: ComplexMatrix): void {
+    const layout = this.#layOut(panelsFor(from.columns));
+    const { heap, kernel } = this.engine.keep(createWorkspace);
+    const doubles = new Float64Array(heap.memory.buffer);
+    const { ports } = this.plan;
+    const placeOf = (i: number): number => ((i >> 1) * layout.panelBytes) / 8 + ((i & 1) * HARMONIC) / 2;
+    for (let first = 0; first < from.columns; first += 2 * layout.panels) {
+      const columns = Math.min(2 * layout.panels, from.columns - first);
+      const panels = Math.ceil(columns / 2);
+      kernel.clear(layout.leaving, panels * layout.panelBytes);
+      for (let i = 0; i < columns; i++)
+        packColumn(doubles, layout.leaving / 8 + placeOf(i), ports, from, first + i);
+      this.#translate(layout, panels);
+      for (let i = 0; i < columns; i++)
+        unpackColumn(doubles, layout.arriving / 8 + placeOf(i), ports, to, first + i);
+    }
+  }
+
+  #layOut(panels: number): Layout {
+    const workspace = this.engine.keep(createWorkspace);
+    if (!this.#latest || workspace.tenant !== this.#tenant || this.#latest.panels < panels) {
+      const threads = this.engine.team.size;
+      this.#latest = { layout: layOut(workspace, this.#tenant, this.plan, { panels, threads }), panels };
+    }
+    return this.#latest.layout;
+  }
+
+  /** Up the generations of hubs, across the links, and down again. */
+  #translate(layout: Layout, panels: number): void {
+    const { engine, medium, plan } = this;
+    const { leaving, arriving, panelBytes, generations } = layout;
+    const share = (
+      mode: number,
+      { address, count }: Run,
+      index: number,
+      read: number,
+      write: number,
+    ): Call[] => [
+      ["setMedium", medium.left.re, medium.left.im, medium.right.re, medium.right.im],
+      ["setTables", layout.constants, layout.sites, panels, panelBytes],
+      ["setScratch", layout.scratch[index], ...layout.orders, panels],
+      ["runLinks", mode, address, count, read, write],
+    ];
+    for (const runs of generations) {
+      performShares(
+        engine,
+        runs.map((run, i) => share(HUB | TO_FIRST, run, i, leaving, leaving)),
+      );
+    }
+    const mode = TO_FIRST | (plan.oneWay ? 0 : TO_SECOND) | (this.kind === "outgoing" ? OUTGOING : 0);
+    const copyBytes = layout.panels * panelBytes;
+    performShares(
+      engine,
+      layout.links.map((run, i) => {
+        const copy = arriving + i * copyBytes;
+        return [["clear", copy, panels * panelBytes], ...share(mode, run, i, leaving, copy)];
+      }),
+    );
+    this.#sumCopies(arriving, panels * panelBytes, layout.links.length, copyBytes);
+    for (const runs of generations.toReversed()) {
+      performShares(
+        engine,
+        runs.map((run, i) => share(HUB | TO_SECOND, run, i, arriving, arriving)),
+      );
+    }
+  }
+
+  #sumCopies(start: number, bytes: number, copies: number, step: number): void {
+    if (copies === 1) return;
+    const parts = bytes < LEAST_SHARED_SUM ? 1 : copies;
+    const edge = (i: number): number => 64 * Math.round((i * bytes) / parts / 64);
+    performShares(
+      this.engine,
+      Array.from({ length: parts }, (_, i) => [
+        ["sumCopies", start + edge(i), edge(i + 1) - edge(i), copies - 1, step],
+      ]),
+    );
+  }
+}

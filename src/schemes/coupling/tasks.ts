@@ -1,0 +1,4 @@
+import type { Task } from "../../linalg/engine.js";
+import { translationShare } from "./kernel.js";
+
+export const tasks: readonly Task<never, unknown>[] = [translationShare];
