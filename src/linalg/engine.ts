@@ -1,4 +1,5 @@
 import type { Backend } from "./backend.js";
+import type { ComplexMatrix } from "./matrix.js";
 
 /**
  * A function that any thread can run. Input and output are plain data, which is copied between threads;
@@ -24,10 +25,50 @@ export interface Team {
   stream<Input, Output>(task: Task<Input, Output>, inputs: Iterable<Input>): Iterable<Output>;
 }
 
+/** Adds a linear map of `from` to `to`. */
+export type Accumulator = (to: ComplexMatrix, from: ComplexMatrix) => void;
+
+/** What one of so many `ranks` is given to make its share of an operator. */
+export interface Share<Setup> {
+  readonly setup: Setup;
+  readonly rank: number;
+  readonly ranks: number;
+}
+
+/** The processes of a run under MPI, as the first sees them. It alone runs the job, and the others serve it. */
+export interface Ranks extends Pick<Team, "stream"> {
+  readonly size: number;
+  /** The threads of them all. */
+  readonly threads: number;
+  /**
+   * The sum of the shares that the task makes, one on each rank with that rank's whole team. `setup` is plain data,
+   * and is sent once; each product then sends `from` to every rank, and sums the parts of `to`.
+   */
+  split<Setup>(task: Task<Share<Setup>, Accumulator>, setup: Setup): Accumulator;
+}
+
+/** How far an iterative solve has come. */
+export interface SavedIterate {
+  readonly iterations: number;
+  readonly solution: ComplexMatrix;
+}
+
+/** Where one solve keeps its progress against the end of the process. */
+export interface IterateSlot {
+  /** What an earlier attempt left. */
+  readonly saved?: SavedIterate;
+  /** Calls `latest` only when it is time to save. */
+  offer(latest: () => SavedIterate, final: boolean): void;
+}
+
 /** The means of computing, handed down to whatever needs them. */
 export interface Engine {
   readonly backend: Backend;
   readonly team: Team;
+  /** Present where this job has several processes to itself. */
+  readonly ranks?: Ranks;
+  /** Gives each of a job's iterative solves its slot, in turn. Present where the run keeps a checkpoint. */
+  readonly nextIterateSlot?: () => IterateSlot;
   /** What `make` returns, made once for each thread: the place for a loaded kernel or a cache. `make` is the key. */
   keep<Kept>(make: () => Kept): Kept;
 }
