@@ -34,7 +34,7 @@ function describeAll(files: readonly FileComparison[], extra: readonly string[])
   if (extra.length > 0)
     lines.push(`Not in the reference, and so not compared: ${countOf(extra.length, "file")}.`);
   if (files.some(({ worst, failures }) => failures > 0 && (worst?.relative ?? 1) >= 1)) {
-    lines.push("A quantity that should be zero holds rounding noise, and agrees only under --atol.");
+    lines.push("Where a quantity should be zero, its rounding noise agrees only under --atol.");
   }
   const differing = files.filter((file) => !file.agree).length;
   lines.push(
