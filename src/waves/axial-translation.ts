@@ -1,6 +1,7 @@
 import { magnitudeExponents, radialFunctions, type WaveKind } from "../math/bessel.js";
 import type { Complex } from "../math/complex.js";
 import { powerOfTwo } from "../math/power-of-two.js";
+import { gauntPlanes } from "./gaunt-translation.js";
 import type { Site } from "./site.js";
 
 /**
@@ -26,6 +27,9 @@ export function axialIndex(
   return 2 * ((m * rowOrder + nu - 1) * columnOrder + n - 1);
 }
 
+/** The recurrence in n loses a digit for about every four orders beyond this one; Gaunt's sums take over. */
+const HIGHEST_RECURRED = 24;
+
 /**
  * The symmetric scalar coefficients βᵐ_νn = i^(−ν−n) ∮ conj(Y_νm) Y_nm e^(ikd cos θ) dΩ, over 2^sizes[ν + n], for
  * one m after another. Only n ≤ ν is computed, where the recurrences keep relative accuracy.
@@ -37,6 +41,7 @@ class ScalarTranslation {
   private readonly seeds: Float64Array;
   private readonly couplings: Float64Array;
   private readonly top: number;
+  private readonly summed?: Float64Array[];
 
   constructor(
     kind: WaveKind,
@@ -51,6 +56,7 @@ class ScalarTranslation {
         ? magnitudeExponents(radial)
         : new Int32Array(this.top + 1).fill(radial.exponents[0]);
     this.sizes = sizes;
+    if (narrow > HIGHEST_RECURRED) this.summed = gauntPlanes(radial, sizes, narrow, wide);
     this.ratios = new Float64Array(this.top + 1);
     this.couplings = new Float64Array(this.top + 2);
     this.seeds = radial.mantissas;
@@ -75,6 +81,12 @@ class ScalarTranslation {
     const { top, ratios, couplings: c } = this;
     plane.fill(0);
     if (m > this.narrow) return;
+    if (this.summed) {
+      const length = 2 * (top - this.narrow + 1);
+      for (let n = m; n <= this.narrow; n++)
+        plane.set(this.summed[m].subarray(n * length, (n + 1) * length), this.index(0, n));
+      return;
+    }
     if (m === 0) plane.set(this.seeds);
     else this.raiseDegree(plane, m, below);
     // cos θ Y_n = cₙ₊₁ Y_n+1 + cₙ Y_n−1 commutes with the shift: cₙ₊₁β_ν,n+1 − cₙβ_ν,n−1 = cν₊₁β_ν+1,n − cνβ_ν−1,n
