@@ -1,5 +1,8 @@
 import type { PointSet } from "./run-config.js";
 
+/** The points from number `first` up to, but without, number `end`. */
+export type PointRange = readonly [first: number, end: number];
+
 export function pointCount(points: PointSet): number {
   if (points.kind === "list") return points.coordinates.length / 3;
   return points.axes.reduce((product, { count }) => product * count, 1);

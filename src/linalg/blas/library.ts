@@ -44,15 +44,20 @@ function threadControl(handle: LibraryHandle): Library["setThreads"] {
   }
 }
 
-/** @throws if koffi, the library or one of its routines is missing. */
-export function openLibrary(name: string): Library {
+/** koffi, set up as BLAS needs it, whichever library this thread loads first. @throws if it is not installed. */
+export function loadKoffi(): typeof import("koffi") {
   const koffi: typeof import("koffi") = createRequire(import.meta.url)("koffi");
   try {
     koffi.config({ sync_stack_size: STACK_BYTES });
   } catch {
     // The settings are fixed once this thread has loaded any library.
   }
-  const handle = koffi.load(name);
+  return koffi;
+}
+
+/** @throws if koffi, the library or one of its routines is missing. */
+export function openLibrary(name: string): Library {
+  const handle = loadKoffi().load(name);
   /** A letter for each argument: integer, double or pointer. */
   const routine = (symbol: string, letters: string): Routine =>
     handle.func(

@@ -1,4 +1,4 @@
-import { boundingBox, coordinatesOf, pointCount } from "../../config/points.js";
+import { boundingBox, coordinatesOf, type PointRange, pointCount } from "../../config/points.js";
 import { type NearFieldChunk, NO_VALID_EXPANSION } from "../../config/results.js";
 import type { NearFieldRequest } from "../../config/run-config.js";
 import { highestOrder } from "../../schemes/cluster.js";
@@ -44,8 +44,12 @@ function mapModel(job: Job, request: NearFieldRequest): MapModel {
   };
 }
 
-/** The map, in chunks of consecutive points that the threads share. */
-export function* nearFieldMap(job: Job, request: NearFieldRequest): Iterable<NearFieldChunk> {
+/** The map, or those `ranges` of it, in chunks of consecutive points that the ranks or the threads share. */
+export function* nearFieldMap(
+  job: Job,
+  request: NearFieldRequest,
+  ranges: readonly PointRange[] = [[0, pointCount(request.points)]],
+): Iterable<NearFieldChunk> {
   const cluster = job.cluster();
   const model = mapModel(job, request);
   const illuminations = job.illumination().columns;
@@ -53,14 +57,15 @@ export function* nearFieldMap(job: Job, request: NearFieldRequest): Iterable<Nea
   const size = Math.ceil(
     Math.min(CHUNK_FIELDS / illuminations, Math.max(FEWEST_POINTS, CHUNK_WORK / workPerPoint)),
   );
-  const count = pointCount(request.points);
   function* orders(): Iterable<ChunkOrder> {
-    for (let firstPoint = 0; firstPoint < count; firstPoint += size) {
-      const coordinates = coordinatesOf(request.points, firstPoint, Math.min(size, count - firstPoint));
-      yield { model, firstPoint, coordinates };
+    for (const [first, end] of ranges) {
+      for (let firstPoint = first; firstPoint < end; firstPoint += size) {
+        const coordinates = coordinatesOf(request.points, firstPoint, Math.min(size, end - firstPoint));
+        yield { model, firstPoint, coordinates };
+      }
     }
   }
-  for (const chunk of job.engine.team.stream(chunkTask, orders())) {
+  for (const chunk of (job.engine.ranks ?? job.engine.team).stream(chunkTask, orders())) {
     if (chunk.region.includes(NO_VALID_EXPANSION)) {
       job.context.warn({
         code: "no-valid-expansion",
