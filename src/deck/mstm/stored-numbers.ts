@@ -7,6 +7,7 @@ import type { SourceText } from "../input-files.js";
 import { isHeading } from "../number-table.js";
 import { type TableRow, tableRows } from "../table-rows.js";
 import type { Cluster } from "./cluster.js";
+import { isUsable } from "./values.js";
 
 /** Headings keep five digits; this allows for their rounding. */
 const HEADING_PRECISION = 1e-4;
@@ -50,7 +51,7 @@ export class StoredNumbers {
     const numbers = row.fields.map(fortranNumber);
     const isRight =
       numbers.length === count &&
-      !numbers.includes(undefined) &&
+      numbers.every(isUsable) &&
       labels.every((label, at) => numbers[at] === label);
     if (isRight) return numbers as number[];
     throw this.fault(`The file has ${quoted(row.text)} where ${what} should be.`);
