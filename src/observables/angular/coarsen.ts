@@ -1,11 +1,11 @@
 import type { Engine, Task } from "../../linalg/engine.js";
 import { zeros } from "../../linalg/matrix.js";
-import { distance, type Vector3 } from "../../math/geometry.js";
+import type { Vector3 } from "../../math/geometry.js";
 import { harmonicIndex, modeCount } from "../../waves/modes.js";
 import { CHANNELS, scatteredHelicity } from "./helicity.js";
 import { polarRule } from "./phase-expansion.js";
 import { fourierMatrix, sampleRings } from "./rings.js";
-import { channelStart, type Source } from "./sources.js";
+import { channelStart, highestOrder, type Source } from "./sources.js";
 import { climbWignerLadder, polarAngles } from "./wigner-ladder.js";
 
 /** Orders past x + 7.5 x^⅓ + 2 carry less than about 1e-10 of the plane wave exp(i r̂·x). */
@@ -29,6 +29,9 @@ export const workOf = (sources: readonly Source[]): number =>
 /** The directions that determine a far field of this order. */
 const samplesFor = (order: number): number => 2 * (order + 1) ** 2;
 
+/** What a shift by x adds to the order of a far field. */
+const addedOrders = (x: number): number => (x === 0 ? 0 : Math.ceil(x + EXCESS_ORDERS * Math.cbrt(x) + 2));
+
 interface Enclosure {
   /** The middle of the box around the sources. */
   readonly centre: Vector3;
@@ -48,11 +51,17 @@ export function enclose(sources: readonly Source[]): Enclosure {
   }
   const centre: Vector3 = [(low[0] + high[0]) / 2, (low[1] + high[1]) / 2, (low[2] + high[2]) / 2];
   const edges = high.map((value, axis) => value - low[axis]);
-  let order = 0;
-  for (const source of sources) {
-    const x = distance(source.position, centre);
-    order = Math.max(order, source.order + (x === 0 ? 0 : Math.ceil(x + EXCESS_ORDERS * Math.cbrt(x) + 2)));
+  // Of each order only the farthest source counts.
+  const squares = new Float64Array(highestOrder(sources) + 1).fill(-1);
+  for (const { position, order } of sources) {
+    const square =
+      (position[0] - centre[0]) ** 2 + (position[1] - centre[1]) ** 2 + (position[2] - centre[2]) ** 2;
+    if (square > squares[order]) squares[order] = square;
   }
+  const order = squares.reduce(
+    (most, square, n) => (square < 0 ? most : Math.max(most, n + addedOrders(Math.sqrt(square)))),
+    0,
+  );
   return { centre, longestAxis: edges.indexOf(Math.max(...edges)), order };
 }
 

@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { complex } from "../../../src/math/complex.js";
 import { ORIGIN } from "../../../src/math/geometry.js";
 import { gaussLegendre } from "../../../src/math/quadrature.js";
@@ -7,9 +7,11 @@ import { farFieldOfCentres, farFieldOfTarget } from "../../../src/observables/an
 import { composeRotations } from "../../../src/observables/angular/frames.js";
 import { phaseMatricesAt, scatteringCrossSection } from "../../../src/observables/angular/phase-expansion.js";
 import { polarimetryOf, stokesFrame } from "../../../src/observables/angular/polarimetry.js";
+import { randomOrientation } from "../../../src/observables/angular/random-orientation.js";
 import { sourceAmplitudes } from "../../../src/observables/angular/source-amplitudes.js";
 import { sourceOf } from "../../../src/observables/angular/sources.js";
 import { tMatrixAmplitudes } from "../../../src/observables/angular/t-matrix-amplitudes.js";
+import { createEngine } from "../../../src/run/engine.js";
 import { modeCount } from "../../../src/waves/modes.js";
 import { denseTMatrix, rotateTMatrix } from "../../../src/waves/t-matrix.js";
 import { engine } from "../../support/engine.js";
@@ -166,4 +168,20 @@ test("merged groups of centres keep their far field", () => {
   expect(
     relativeDifference(sourceAmplitudes(merged, frames, engine), sourceAmplitudes(sources, frames, engine)),
   ).toBeLessThan(1e-9);
+});
+
+test("two threads give the results of one", () => {
+  const pair = createEngine({ backend: "wasm", threads: 2 });
+  onTestFinished(() => pair.close());
+  const centres = cloud(700, 7);
+  const many = Array.from({ length: 1501 }, (_, i) => ({ theta: i / 500, phi: i }));
+  const request = { frame: "incident", directions: many, azimuthAverage: true };
+  const dense = { structure: "dense", order: 16, matrix: seededMatrix(modeCount(16), modeCount(16), 1) };
+  const [alone, shared] = [engine, pair].map((team) => ({
+    ...farFieldOfCentres(centres, k, incidence, request, team),
+    ...randomOrientation(dense, k, team),
+  }));
+  for (const key of ["amplitudeMatrices", "azimuthAverage", "expansion"]) {
+    expect(relativeDifference(shared[key], alone[key]), key).toBeLessThan(1e-13);
+  }
 });
