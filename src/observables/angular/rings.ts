@@ -32,7 +32,7 @@ export function fourierMatrix(azimuths: number, order: number): ComplexMatrix {
 }
 
 /** dⁿ_mλ at [side][m + order], each as `wignerTable` lays it out; side 0 is λ = +1. */
-export function ringTables(thetas: Float64Array, order: number): Float64Array[][] {
+function ringTables(thetas: Float64Array, order: number): Float64Array[][] {
   const angles = polarAngles(thetas);
   return [1, -1].map((helicity) =>
     Array.from({ length: 2 * order + 1 }, (_, i) => wignerTable(i - order, helicity, angles, order).values),
