@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from "../dist/cli.js";
+const { program } = require("./load.js");
 
-process.exitCode = await main(process.argv.slice(2));
+program.command().then(async ({ main }) => {
+  process.exitCode = await main(process.argv.slice(2));
+});

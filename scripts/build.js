@@ -1,8 +1,8 @@
 // grammar/*.peggy and kernels/*/ become modules under generated/, and src/ is bundled with them into dist/.
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { build } from "esbuild";
+import { bundle } from "./bundle.js";
 
 const filesIn = (folder) => readdirSync(folder).sort();
 
@@ -60,16 +60,4 @@ for (const name of filesIn("kernels").filter((entry) => existsSync(`kernels/${en
   await generate(`kernels/${name}`, sources, () => compileKernel(`kernels/${name}`));
 }
 
-// A few bundled chunks load several times faster than the modules one by one.
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: { cli: "src/cli/main.ts", worker: "src/run/worker.ts" },
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  packages: "external",
-  logLevel: "warning",
-});
+await bundle();

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import h5wasm, { Dataset, type File, Group } from "h5wasm/node";
+import type { Dataset, File, Group } from "h5wasm/node";
 import type { Tally } from "./tally.js";
 import { unreadable } from "./unreadable.js";
 
@@ -10,16 +10,17 @@ const SINGLE_EPSILON = 2 ** -23;
 
 /** Every group and dataset of the reference but /Provenance must be in ours, with the same shape and close values. */
 export async function compareHdf5(oursPath: string, referencePath: string, tally: Tally): Promise<void> {
+  const h5wasm = await import("h5wasm/node");
   (await h5wasm.ready).activate_throwing_error_handler();
-  withFile(oursPath, (ours) =>
-    withFile(referencePath, (reference) => compareGroups(ours, reference, "", tally)),
+  withFile(h5wasm.File, oursPath, (ours) =>
+    withFile(h5wasm.File, referencePath, (reference) => compareGroups(ours, reference, "", tally)),
   );
 }
 
-function withFile(path: string, use: (file: File) => void): void {
+function withFile(Opened: typeof File, path: string, use: (file: File) => void): void {
   let file: File;
   try {
-    file = new h5wasm.File(resolve(path), "r");
+    file = new Opened(resolve(path), "r");
   } catch {
     throw unreadable(path, "it is a damaged or unfinished HDF5 file");
   }
@@ -30,14 +31,20 @@ function withFile(path: string, use: (file: File) => void): void {
   }
 }
 
+type Item = ReturnType<Group["get"]>;
+
+const typeOf = (item: Item): unknown => item && "type" in item && item.type;
+const isGroup = (item: Item): item is Group => typeOf(item) === "Group";
+const isDataset = (item: Item): item is Dataset => typeOf(item) === "Dataset";
+
 function compareGroups(ours: Group, reference: Group, parent: string, tally: Tally): void {
   const present = new Set(ours.keys());
   for (const name of reference.keys()) {
     const path = `${parent}/${name}`;
     if (path === "/Provenance" || tally.ignores(path)) continue;
     const [a, b] = [present.has(name) ? ours.get(name) : null, reference.get(name)];
-    if (a instanceof Group && b instanceof Group) compareGroups(a, b, path, tally);
-    else if (a instanceof Dataset && b instanceof Dataset) compareDatasets(a, b, path, tally);
+    if (isGroup(a) && isGroup(b)) compareGroups(a, b, path, tally);
+    else if (isDataset(a) && isDataset(b)) compareDatasets(a, b, path, tally);
     else if (!a) tally.mismatch(`${path} is missing`);
     else if (a.constructor !== b?.constructor) tally.mismatch(`${path} is another kind of object`);
   }

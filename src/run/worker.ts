@@ -1,4 +1,4 @@
 import { serve } from "./threads/serve.js";
 
-// The bundler makes a chunk of each tasks.ts that this pattern matches, so a worker loads only what it runs.
-await serve((folder) => import(`../${folder}/tasks.ts`));
+/** The bundler includes each tasks.ts that this pattern matches; a worker evaluates only those that it runs. */
+export const work = (): Promise<never> => serve((folder) => import(`../${folder}/tasks.ts`));

@@ -1,4 +1,4 @@
-import h5wasm, { type Dataset, type File, type Group } from "h5wasm/node";
+import type { Dataset, File, Group } from "h5wasm/node";
 import { assertFinite } from "../fortran.js";
 import type { OutputFile } from "../output-file.js";
 import { cannotWrite } from "../write-failure.js";
@@ -17,9 +17,10 @@ export async function hdf5Store(
   groups: readonly string[],
   provenance: Provenance,
 ): Promise<TableStore> {
+  const h5wasm = await import("h5wasm/node");
   // Otherwise the library prints its errors, and carries on.
   (await h5wasm.ready).activate_throwing_error_handler();
-  return new Hdf5Store(output, groups, provenance);
+  return new Hdf5Store(() => new h5wasm.File(output.temporaryPath, "w"), output, groups, provenance);
 }
 
 class Hdf5Store implements TableStore {
@@ -27,6 +28,7 @@ class Hdf5Store implements TableStore {
   private readonly groups = new Map<string, Group>();
 
   constructor(
+    private readonly createFile: () => File,
     private readonly output: OutputFile,
     private readonly emptyGroups: readonly string[],
     private readonly provenance: Provenance,
@@ -88,7 +90,7 @@ class Hdf5Store implements TableStore {
   }
 
   private group(path: string): Group {
-    this.file ??= new h5wasm.File(this.output.temporaryPath, "w");
+    this.file ??= this.createFile();
     if (path === "") return this.file;
     const slash = path.lastIndexOf("/");
     const group =

@@ -1,0 +1,39 @@
+// Bundles src/ into dist/. See bin/load.js for why the command is one script with a cache of compiled code.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { build } from "esbuild";
+
+const COMMON = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  packages: "external",
+  // This inlines constants, which a bundle otherwise turns into variables that the optimiser must reload.
+  minifySyntax: true,
+  logLevel: "warning",
+};
+
+/** Every module is evaluated only when it is first imported. */
+const ENTRY = `
+export const command = () => import("./src/cli/main.ts");
+export const worker = async () => (await import("./src/run/worker.ts")).work();
+`;
+
+export async function bundle() {
+  const { outputFiles } = await build({
+    ...COMMON,
+    stdin: { contents: ENTRY, resolveDir: "." },
+    format: "cjs",
+    define: { "import.meta.url": "moduleUrl" },
+    write: false,
+  });
+  // What is still imported dynamically is a package. A cached script has no loader of its own, and is handed one.
+  const code = outputFiles[0].text.replaceAll(/\bimport\("/g, 'importPackage("');
+  rmSync("dist", { recursive: true, force: true });
+  mkdirSync("dist");
+  writeFileSync(
+    "dist/program.js",
+    `(function (module, require, moduleUrl, importPackage) {"use strict";${code}})`,
+  );
+  execFileSync(process.execPath, ["scripts/cache-code.js"], { stdio: ["ignore", "ignore", "inherit"] });
+}
