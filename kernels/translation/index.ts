@@ -1,6 +1,7 @@
 // Translations between pairs of sites by rotate–shift–rotate. The data of a pair are computed when needed, and serve
 // both directions and all panels. src/schemes/coupling/plan.ts describes the records of sites and links.
 // The variables below belong to one instance, and so to one thread.
+import { sumBytes, sumPlanes } from "./gaunt";
 import { HARMONIC } from "./lanes";
 import { fillBessel, fillHankel } from "./radial";
 import { enter, fillPhases, fillWigner, leave, rotate } from "./rotation";
@@ -23,6 +24,9 @@ const HUB = 8;
 /** hₚ(z) grows about as (GROWTH · p/|z|)ᵖ. */
 const GROWTH = 2 / Math.E;
 
+/** The recurrence in n loses a digit for about every four orders beyond this one; Gaunt's sums take over. */
+const HIGHEST_RECURRED = 24;
+
 let leftWavenumber = f64x2.splat(0);
 let rightWavenumber = f64x2.splat(0);
 let constants: usize = 0;
@@ -33,6 +37,7 @@ let panelBytes: usize = 0;
 let phases: usize = 0;
 let weights: usize = 0;
 let weightBytes: usize = 0;
+let sums: usize = 0;
 let planes: usize = 0;
 let shifts: usize = 0;
 let wigner: usize = 0;
@@ -50,17 +55,23 @@ export function setTables(constantTable: usize, siteTable: usize, panelCount: i3
   panelBytes = panelStep;
 }
 
+function active(): bool {
+  return v128.any_true(f64x2.ne(leftWavenumber, rightWavenumber));
+}
+
 function lines(bytes: usize): usize {
   return (bytes + 63) & ~63;
 }
 
-/** Lays out this thread's scratch for pairs of at most these orders, and returns its length in bytes. */
+/** Lays out this thread's scratch, for the medium set and for pairs up to these orders. Returns its bytes. */
 export function setScratch(start: usize, wide: i32, narrow: i32, panelCount: i32): f64 {
   phases = start;
   weights = phases + lines((<usize>(wide + 1)) << 5);
   weightBytes = lines((<usize>(wide + 1)) << 3);
-  planes = weights + 4 * weightBytes;
-  shifts = planes + lines((<usize>(6 * (narrow + 1) * (narrow + wide + 1))) << 4);
+  sums = weights + 4 * weightBytes;
+  planes = sums + lines(sumBytes(narrow, wide));
+  const planeBytes = <usize>((narrow + 1) * (narrow + wide + 1)) << 4;
+  shifts = planes + lines(planeBytes * planeCount(narrow, narrow) * (active() ? 2 : 1));
   wigner = shifts + <usize>(wide * wide) * SHIFT;
   vectors = wigner + lines((<usize>((wide + 1) * (wide + 6) * (narrow + 1))) << 3);
   return <f64>(vectors - start + 4 * panelCount * (wide * (wide + 2)) * HARMONIC);
@@ -80,62 +91,51 @@ function fillWeights(table: usize, site: usize, order: i32, growth: f64, hub: bo
   }
 }
 
+/** The planes that are held at once: all of them if they are summed, or else the three latest. */
+function planeCount(narrow: i32, width: i32): i32 {
+  return narrow > HIGHEST_RECURRED ? width + 2 : 3;
+}
+
 /** Shifts every panel of the turned vectors, for one m after another. */
-function shiftAll(
-  mode: i32,
-  firstOrder: i32,
-  secondOrder: i32,
-  width: i32,
-  distance: f64,
-  shrink: f64,
-): void {
+function shiftAll(mode: i32, firstOrder: i32, secondOrder: i32, width: i32, distance: f64, shrink: f64): void {
   const narrow = min(firstOrder, secondOrder);
   const wide = max(firstOrder, secondOrder);
   const top = narrow + wide;
-  const planeBytes = (<usize>((narrow + 1) * (top + 1))) << 4;
+  const summed = narrow > HIGHEST_RECURRED;
+  const planeBytes = <usize>((narrow + 1) * (top + 1)) << 4;
   const vectorBytes = <usize>(wide * (wide + 2)) * HARMONIC;
-  const second: usize = v128.any_true(f64x2.ne(leftWavenumber, rightWavenumber)) ? 3 * planeBytes : 0;
+  const second: usize = active() ? planeBytes * planeCount(narrow, width) : 0;
   const leftSize = f64x2.mul(leftWavenumber, f64x2.splat(distance));
   const rightSize = f64x2.mul(rightWavenumber, f64x2.splat(distance));
   const ratio = shrink * shrink;
   let plane = planes;
   let above = plane + planeBytes;
   let below = above + planeBytes;
-  for (let offset: usize = 0; offset <= second; offset += 3 * planeBytes) {
-    const size = offset == 0 ? leftSize : rightSize;
+  for (let helicity = 0; helicity < (second > 0 ? 2 : 1); helicity++) {
+    const size = helicity == 0 ? leftSize : rightSize;
     const re = f64x2.extract_lane(size, 0);
     const im = f64x2.extract_lane(size, 1);
-    if (mode & OUTGOING) fillHankel(plane + offset, top, re, im, shrink);
-    else fillBessel(plane + offset, top, re, im);
-    fillPlane(plane + offset, 0, constants, 0, narrow, top, ratio);
+    const own = plane + second * helicity;
+    const series = summed ? sums : own;
+    if (mode & OUTGOING) fillHankel(series, top, re, im, shrink);
+    else fillBessel(series, top, re, im);
+    if (summed) sumPlanes(own, sums, narrow, wide, width + 1, ratio);
+    else fillPlane(own, 0, constants, 0, narrow, top, ratio);
   }
   for (let m = 0; m <= width; m++) {
-    if (m < narrow) {
+    if (m < narrow && !summed) {
       fillPlane(above, plane, constants, m + 1, narrow, top, ratio);
       if (second > 0) fillPlane(above + second, plane + second, constants, m + 1, narrow, top, ratio);
     }
-    fillShifts(
-      shifts,
-      m == 0 ? above : below,
-      plane,
-      above,
-      second,
-      constants,
-      m,
-      narrow,
-      wide,
-      leftSize,
-      rightSize,
-    );
+    fillShifts(shifts, m == 0 ? above : below, plane, above, second, constants, m, narrow, wide, leftSize, rightSize);
     for (let panel = 0, at = vectors; panel < panels; panel++, at += 4 * vectorBytes) {
       if (mode & TO_FIRST) shift(at, firstOrder, at + vectorBytes, secondOrder, shifts, m, 0);
-      if (mode & TO_SECOND)
-        shift(at + 2 * vectorBytes, secondOrder, at + 3 * vectorBytes, firstOrder, shifts, m, 32);
+      if (mode & TO_SECOND) shift(at + 2 * vectorBytes, secondOrder, at + 3 * vectorBytes, firstOrder, shifts, m, 32);
     }
-    const spent = below;
+    const next = summed ? above + planeBytes : below;
     below = plane;
     plane = above;
-    above = spent;
+    above = next;
   }
 }
 

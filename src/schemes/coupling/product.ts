@@ -45,6 +45,8 @@ export class PlannedProduct {
     const workspace = this.engine.keep(createWorkspace);
     if (!this.#latest || workspace.tenant !== this.#tenant || this.#latest.panels < panels) {
       const threads = this.engine.team.size;
+      const { left, right } = this.medium;
+      workspace.kernel.setMedium(left.re, left.im, right.re, right.im);
       this.#latest = { layout: layOut(workspace, this.#tenant, this.plan, { panels, threads }), panels };
     }
     return this.#latest.layout;
