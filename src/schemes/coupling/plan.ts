@@ -20,6 +20,8 @@ export interface Plan {
   readonly oneWay?: boolean;
   /** Links from each hub to the sites that it holds, a list for each generation from the smallest hubs up. */
   readonly generations: readonly Int32Array[];
+  /** About how long one core takes for two columns. */
+  readonly seconds: number;
 }
 
 /** Real products in the rotation of one vector of this order, to or from |m| ≤ width. */
@@ -76,7 +78,7 @@ export class LinkList {
 export function pairwisePlan(ports: readonly Port[]): Plan {
   const links = new LinkList();
   for (let i = 1; i < ports.length; i++) links.addExact(i, 0, i);
-  return { ports, hubs: [], links: links.toArray(), generations: [] };
+  return { ports, hubs: [], links: links.toArray(), generations: [], seconds: pairwiseSeconds(ports) };
 }
 
 /** The waves that arrive at some of the ports from all the others. */
@@ -86,7 +88,8 @@ export function rowsPlan(ports: readonly Port[], rows: readonly number[]): Plan 
     links.addExact(row, 0, row);
     links.addExact(row, row + 1, ports.length - row - 1);
   }
-  return { ports, hubs: [], links: links.toArray(), oneWay: true, generations: [] };
+  const seconds = (pairwiseSeconds(ports) * rows.length) / ports.length;
+  return { ports, hubs: [], links: links.toArray(), oneWay: true, generations: [], seconds };
 }
 
 /** The time of `pairwisePlan` for two columns. */
