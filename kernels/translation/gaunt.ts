@@ -7,7 +7,7 @@ const TERMS: usize = 80;
 
 /** The work space, which begins with the radial functions. */
 export function sumBytes(narrow: i32, wide: i32): usize {
-  return (<usize>(narrow + wide + 1) << 4) + <usize>(narrow / 2 + 1) * TERMS;
+  return ((<usize>(narrow + wide + 1)) << 4) + <usize>(narrow / 2 + 1) * TERMS;
 }
 
 /** The terms of (ν, n) at m = n, where that of q = 0 has the integral `weight`. */
@@ -16,18 +16,18 @@ function startTerms(terms: usize, series: usize, nu: i32, n: i32, weight: f64, r
   const gap = nu - n;
   let g = weight;
   for (let q = 0; q <= n; q++) {
-    const at = terms + <usize>(q >> 1) * TERMS + (<usize>(q & 1) << 3);
+    const at = terms + <usize>(q >> 1) * TERMS + ((<usize>(q & 1)) << 3);
     store<f64>(at, g, 48);
     store<f64>(at, 0, 64);
     g *= <f64>((2 * (gap + q) + 1) * (n - q)) / <f64>((2 * (nu + q) + 3) * (q + 1));
   }
   let shrink = 1.0;
   for (let q = n; q >= 0; q--, shrink *= ratio) {
-    const at = terms + <usize>(q >> 1) * TERMS + (<usize>(q & 1) << 3);
+    const at = terms + <usize>(q >> 1) * TERMS + ((<usize>(q & 1)) << 3);
     const p = gap + 2 * q;
     const factor = <f64>(2 * p + 1) * shrink;
-    store<f64>(at, factor * load<f64>(series + (<usize>p << 4)));
-    store<f64>(at, factor * load<f64>(series + (<usize>p << 4), 8), 16);
+    store<f64>(at, factor * load<f64>(series + ((<usize>p) << 4)));
+    store<f64>(at, factor * load<f64>(series + ((<usize>p) << 4), 8), 16);
     store<f64>(at, <f64>(nu * (nu + 1) + n * (n + 1) - p * (p + 1)), 32);
   }
 }
@@ -36,8 +36,15 @@ function startTerms(terms: usize, series: usize, nu: i32, n: i32, weight: f64, r
  * Fills the planes of m = 0 … highest, one behind the other, for ν ≤ wide.
  * @param ratio shrink²
  */
-export function sumPlanes(planes: usize, work: usize, narrow: i32, wide: i32, highest: i32, ratio: f64): void {
-  const row = <usize>(narrow + wide + 1) << 4;
+export function sumPlanes(
+  planes: usize,
+  work: usize,
+  narrow: i32,
+  wide: i32,
+  highest: i32,
+  ratio: f64,
+): void {
+  const row = (<usize>(narrow + wide + 1)) << 4;
   const planeBytes = row * (narrow + 1);
   const terms = work + row;
   for (let n = 0; n <= narrow; n++) {
@@ -65,7 +72,7 @@ export function sumPlanes(planes: usize, work: usize, narrow: i32, wide: i32, hi
         raise = lower;
         if (m > highest) continue;
         const total = f64x2.add(v128.shuffle<f64>(re, im, 0, 2), v128.shuffle<f64>(re, im, 1, 3));
-        v128.store(planes + planeBytes * m + row * n + (<usize>nu << 4), total);
+        v128.store(planes + planeBytes * m + row * n + ((<usize>nu) << 4), total);
       }
     }
   }

@@ -70,7 +70,7 @@ export function setScratch(start: usize, wide: i32, narrow: i32, panelCount: i32
   weightBytes = lines((<usize>(wide + 1)) << 3);
   sums = weights + 4 * weightBytes;
   planes = sums + lines(sumBytes(narrow, wide));
-  const planeBytes = <usize>((narrow + 1) * (narrow + wide + 1)) << 4;
+  const planeBytes = (<usize>((narrow + 1) * (narrow + wide + 1))) << 4;
   shifts = planes + lines(planeBytes * planeCount(narrow, narrow) * (active() ? 2 : 1));
   wigner = shifts + <usize>(wide * wide) * SHIFT;
   vectors = wigner + lines((<usize>((wide + 1) * (wide + 6) * (narrow + 1))) << 3);
@@ -97,12 +97,19 @@ function planeCount(narrow: i32, width: i32): i32 {
 }
 
 /** Shifts every panel of the turned vectors, for one m after another. */
-function shiftAll(mode: i32, firstOrder: i32, secondOrder: i32, width: i32, distance: f64, shrink: f64): void {
+function shiftAll(
+  mode: i32,
+  firstOrder: i32,
+  secondOrder: i32,
+  width: i32,
+  distance: f64,
+  shrink: f64,
+): void {
   const narrow = min(firstOrder, secondOrder);
   const wide = max(firstOrder, secondOrder);
   const top = narrow + wide;
   const summed = narrow > HIGHEST_RECURRED;
-  const planeBytes = <usize>((narrow + 1) * (top + 1)) << 4;
+  const planeBytes = (<usize>((narrow + 1) * (top + 1))) << 4;
   const vectorBytes = <usize>(wide * (wide + 2)) * HARMONIC;
   const second: usize = active() ? planeBytes * planeCount(narrow, width) : 0;
   const leftSize = f64x2.mul(leftWavenumber, f64x2.splat(distance));
@@ -127,10 +134,23 @@ function shiftAll(mode: i32, firstOrder: i32, secondOrder: i32, width: i32, dist
       fillPlane(above, plane, constants, m + 1, narrow, top, ratio);
       if (second > 0) fillPlane(above + second, plane + second, constants, m + 1, narrow, top, ratio);
     }
-    fillShifts(shifts, m == 0 ? above : below, plane, above, second, constants, m, narrow, wide, leftSize, rightSize);
+    fillShifts(
+      shifts,
+      m == 0 ? above : below,
+      plane,
+      above,
+      second,
+      constants,
+      m,
+      narrow,
+      wide,
+      leftSize,
+      rightSize,
+    );
     for (let panel = 0, at = vectors; panel < panels; panel++, at += 4 * vectorBytes) {
       if (mode & TO_FIRST) shift(at, firstOrder, at + vectorBytes, secondOrder, shifts, m, 0);
-      if (mode & TO_SECOND) shift(at + 2 * vectorBytes, secondOrder, at + 3 * vectorBytes, firstOrder, shifts, m, 32);
+      if (mode & TO_SECOND)
+        shift(at + 2 * vectorBytes, secondOrder, at + 3 * vectorBytes, firstOrder, shifts, m, 32);
     }
     const next = summed ? above + planeBytes : below;
     below = plane;

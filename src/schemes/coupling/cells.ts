@@ -50,7 +50,10 @@ class Balls {
   reach(i: number, centre: Vector3): number {
     const { values: v } = this;
     const at = 4 * i;
-    return Math.sqrt((v[at] - centre[0]) ** 2 + (v[at + 1] - centre[1]) ** 2 + (v[at + 2] - centre[2]) ** 2) + v[at + 3];
+    return (
+      Math.sqrt((v[at] - centre[0]) ** 2 + (v[at + 1] - centre[1]) ** 2 + (v[at + 2] - centre[2]) ** 2) +
+      v[at + 3]
+    );
   }
 
   /** The mean position, and the axis along which the ports spread most. */
@@ -110,7 +113,17 @@ function cellOf(balls: Balls, start: number, end: number, excess: number): Cell 
   const count = end - start;
   if (count === 1) {
     const [x, y, z, size] = balls.values.subarray(4 * start, 4 * end);
-    return { start, count, x, y, z, reach: size, size, portOrder: balls.ports[start].order, halves: undefined };
+    return {
+      start,
+      count,
+      x,
+      y,
+      z,
+      reach: size,
+      size,
+      portOrder: balls.ports[start].order,
+      halves: undefined,
+    };
   }
   const { mean, axis } = balls.moments(start, end);
   const centre = balls.centre(start, end, mean);

@@ -3,7 +3,8 @@ import { difference, lengthOf } from "../../linalg/krylov/vectors.js";
 import { type ComplexMatrix, columnOf, zeros } from "../../linalg/matrix.js";
 import type { WaveKind } from "../../math/bessel.js";
 import { addInto } from "../../math/matrix-sums.js";
-import { type Domain, rowsOf } from "../cluster.js";
+import type { Medium } from "../../waves/medium.js";
+import { type Port, rowsOf } from "../cluster.js";
 import { plannedCoupling } from "./across-ranks.js";
 import { multipolePlan } from "./multipole-plan.js";
 import { type Plan, pairwisePlan, rowsPlan } from "./plan.js";
@@ -21,7 +22,7 @@ const MOST_PLANS = 4;
 const SAMPLES = 40;
 
 /** The first plan to try for products with this relative error. */
-export function firstPlan({ ports, medium }: Domain, tolerance: number): Plan {
+export function firstPlan(ports: readonly Port[], medium: Medium, tolerance: number): Plan {
   return multipolePlan(ports, medium, firstLinkError(tolerance));
 }
 
@@ -45,13 +46,13 @@ export class FastProduct {
 
   constructor(
     private plan: Plan,
-    private readonly domain: Domain,
+    private readonly medium: Medium,
     private readonly kind: WaveKind,
     private readonly tolerance: number,
     private readonly engine: Engine,
   ) {
     this.#linkError = firstLinkError(tolerance);
-    this.#product = plannedCoupling(plan, domain.medium, kind, engine);
+    this.#product = plannedCoupling(plan, medium, kind, engine);
   }
 
   /** The first product is audited, and repeated until it passes. */
@@ -71,7 +72,8 @@ export class FastProduct {
   audit(): boolean {
     const error = this.#exact ? 0 : this.#latestError();
     if (error <= this.tolerance) return true;
-    const { ports, medium } = this.domain;
+    const { medium } = this;
+    const { ports } = this.plan;
     this.#linkError *= (MARGIN * this.tolerance) / error;
     this.#exact = !(this.#plans++ < MOST_PLANS && this.#linkError > Number.EPSILON);
     this.plan = this.#exact ? pairwisePlan(ports) : multipolePlan(ports, medium, this.#linkError);
@@ -86,7 +88,7 @@ export class FastProduct {
     const { ports } = this.plan;
     const rows = sampledRows(this.plan);
     const exact = zeros(from.rows, from.columns);
-    new PlannedProduct(rowsPlan(ports, rows), this.domain.medium, this.kind, this.engine).addTo(exact, from);
+    new PlannedProduct(rowsPlan(ports, rows), this.medium, this.kind, this.engine).addTo(exact, from);
     let worst = 0;
     for (let column = 0; column < from.columns; column++) {
       let [error, size] = [0, 0];

@@ -57,7 +57,8 @@ class Linker {
   nodeOf(cell: Cell, above: number): Node {
     const eligible = !cell.halves || (cell.size < HUB_STEP * above && cell.count >= FEWEST_PORTS);
     const next = eligible ? cell.size : above;
-    const halves = cell.halves && ([this.nodeOf(cell.halves[0], next), this.nodeOf(cell.halves[1], next)] as const);
+    const halves =
+      cell.halves && ([this.nodeOf(cell.halves[0], next), this.nodeOf(cell.halves[1], next)] as const);
     const orders = this.truncation.tableFor(cell.size);
     const least = Math.min(orders.at(Infinity), halves ? HIGHEST_ORDER : cell.portOrder);
     const site = halves ? this.nodes.length : cell.start;
@@ -84,7 +85,10 @@ class Linker {
       }
     }
     const best = Math.min(direct, expanded);
-    const parted = a.halves && (!b.halves || (a.eligible === b.eligible ? a.cell.reach >= b.cell.reach : b.eligible)) ? a : b;
+    const parted =
+      a.halves && (!b.halves || (a.eligible === b.eligible ? a.cell.reach >= b.cell.reach : b.eligible))
+        ? a
+        : b;
     const floor = pairSeconds(a.leastOrder, b.leastOrder);
     if (parted.halves && best > (best === direct ? DIRECT_SLACK : EXPANDED_SLACK) * floor) {
       const mark = this.links.length;
@@ -155,9 +159,12 @@ class HubBuilder {
     if (!used) return held;
     const hub = this.ports.length + this.hubs.length;
     this.#sites[site] = hub;
-    this.hubs.push(this.#hubOf(cell, Math.max(this.#orders[site], Math.min(orders.highest, orders.at(gap + cell.size)))));
+    this.hubs.push(
+      this.#hubOf(cell, Math.max(this.#orders[site], Math.min(orders.highest, orders.at(gap + cell.size)))),
+    );
     this.generations[depth] ??= new LinkList();
-    const orderOf = (index: number): number => (this.ports[index] ?? this.hubs[index - this.ports.length]).order;
+    const orderOf = (index: number): number =>
+      (this.ports[index] ?? this.hubs[index - this.ports.length]).order;
     for (const part of held) {
       this.generations[depth].addExact(hub, part, 1);
       this.seconds += ONE_WAY_FACTOR * pairSeconds(orderOf(hub), orderOf(part));

@@ -81,6 +81,14 @@ export function pairwisePlan(ports: readonly Port[]): Plan {
   return { ports, hubs: [], links: links.toArray(), generations: [], seconds: pairwiseSeconds(ports) };
 }
 
+/** One port with each of the others. */
+export function starPlan(centre: Port, others: readonly Port[]): Plan {
+  const links = new LinkList();
+  for (let i = 1; i <= others.length; i++) links.addExact(i, 0, 1);
+  const seconds = others.reduce((sum, { order }) => sum + pairSeconds(centre.order, order), 0);
+  return { ports: [centre, ...others], hubs: [], links: links.toArray(), generations: [], seconds };
+}
+
 /** The waves that arrive at some of the ports from all the others. */
 export function rowsPlan(ports: readonly Port[], rows: readonly number[]): Plan {
   const links = new LinkList();

@@ -1,6 +1,11 @@
 // How far the expansions of cells must go. Lengths are in units of 1/|k|. These are estimates, which decide only the
 // cost of an operator: its error is measured.
-import { magnitudeExponents, type ScaledSeries, sphericalBessel, sphericalHankel } from "../../math/bessel.js";
+import {
+  magnitudeExponents,
+  type ScaledSeries,
+  sphericalBessel,
+  sphericalHankel,
+} from "../../math/bessel.js";
 import { complex } from "../../math/complex.js";
 import { HIGHEST_ORDER } from "./plan.js";
 
@@ -45,7 +50,8 @@ export class OrderTable {
     const hankel = sphericalHankel(complex(distance), this.highest + 1);
     const bound = Math.log(this.error) + logarithmOf(hankel, 1);
     for (let n = Math.ceil(this.size) + 1; n <= this.highest; n++) {
-      if (0.5 * Math.log(2 * n + 1) + logarithmOf(this.#bessel, n) + logarithmOf(hankel, n + 1) < bound) return n;
+      if (0.5 * Math.log(2 * n + 1) + logarithmOf(this.#bessel, n) + logarithmOf(hankel, n + 1) < bound)
+        return n;
     }
     return Infinity;
   }

@@ -1,11 +1,11 @@
 import { Refusal } from "../../config/diagnostic.js";
 import type { Convergence } from "../../config/results.js";
 import type { Operator } from "../../linalg/krylov/problem.js";
-import { solveIteratively } from "../../linalg/krylov/solve.js";
+import { solveResumably } from "../../linalg/krylov/resumable.js";
 import { difference } from "../../linalg/krylov/vectors.js";
 import { block, type ComplexMatrix, copyInto, zeros } from "../../linalg/matrix.js";
-import { type Cluster, highestOrder } from "../cluster.js";
-import type { Coupling } from "../coupling/operator.js";
+import type { Cluster } from "../cluster.js";
+import { type Coupling, couplingSeconds } from "../coupling/operator.js";
 import type { Response } from "../response.js";
 import type { Solver, SolverContext } from "../solver.js";
 import { nominalResidual, toleranceFor } from "./tolerance.js";
@@ -18,6 +18,9 @@ const MOST_COLUMNS = 16;
 const BATCH_ENTRIES = 2 ** 23;
 /** Typical of close-packed clusters. */
 const ITERATIONS_PER_DIGIT = 5;
+/** For each unknown of a column in an iteration: T and the copies; and each earlier iteration in the basis. */
+const UNKNOWN_SECONDS = 3e-8;
+const BASIS_SECONDS = 1.5e-9;
 
 function batchColumns(size: number): number {
   return Math.max(2, Math.min(MOST_COLUMNS, 2 * Math.floor(BATCH_ENTRIES / size / 2)));
@@ -58,10 +61,19 @@ export function iterativeSolver(
       response.apply(arriving, y);
       difference(y.data, x.data, y.data);
     };
-    const { solution, iterations, residual } = solveIteratively(context.engine.backend, apply, driven, {
-      tolerance: aim,
-      maxIterations: context.limits?.iterations ?? MOST_ITERATIONS,
-    });
+    const maxIterations = context.limits?.iterations ?? MOST_ITERATIONS;
+    let result = solveResumably(context.engine, apply, driven, { tolerance: aim, maxIterations });
+    let { iterations } = result;
+    // The last product of a solve is that with its solution.
+    while (result.residual <= bound && coupling.audit?.() === false) {
+      result = solveResumably(context.engine, apply, driven, {
+        tolerance: aim,
+        maxIterations,
+        guess: result.solution,
+      });
+      iterations += result.iterations;
+    }
+    const { solution, residual } = result;
     if (!(residual <= bound)) throw notConverged({ iterations, residual }, bound);
     copyInto(scattered, solution);
     return { iterations, residual };
@@ -90,6 +102,6 @@ export function iterativeSolver(
 /** About how long one core takes to solve for so many columns. */
 export function iterativeSeconds(cluster: Cluster, columns: number, context: SolverContext): number {
   const iterations = -ITERATIONS_PER_DIGIT * Math.log10(nominalResidual(context));
-  const product = cluster.members.length ** 2 * 25 * (highestOrder(cluster) + 1) ** 3;
-  return (iterations * columns * (product + 8 * iterations * cluster.size)) / 8e9;
+  const product = Math.ceil(columns / 2) * couplingSeconds(cluster, context);
+  return iterations * (product + columns * cluster.size * (UNKNOWN_SECONDS + iterations * BASIS_SECONDS));
 }

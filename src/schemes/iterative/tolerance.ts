@@ -21,6 +21,8 @@ const EXTINCTION_ERROR = 1e-9;
 const ROUNDING = 1e-14;
 /** A minimal residual lies in the slowest modes, and so hides a larger error than the same residual from BiCG. */
 const SAFETY = 0.1;
+/** A deck's residual is meant for particles whose extinction is at least this share of their response. */
+const USUAL_SHARE = 0.05;
 
 /** The residual that a run aims at, before anything is known of its right-hand sides. */
 export function nominalResidual({ limits }: SolverContext): number {
@@ -71,10 +73,11 @@ export function toleranceFor(
   context: SolverContext,
 ): Tolerance {
   const nominal = nominalResidual(context);
+  const share = extinctionShare(incident, driven);
   if (context.limits) {
     const bound = Math.max(ROUNDING, context.limits.residual * plainShare(cluster, driven));
-    return { aim: Math.min(nominal, bound), bound };
+    return { aim: Math.min(bound, Math.max(ROUNDING, nominal * Math.min(1, share / USUAL_SHARE))), bound };
   }
-  const aim = Math.min(nominal, Math.max(ROUNDING, EXTINCTION_ERROR * extinctionShare(incident, driven)));
+  const aim = Math.min(nominal, Math.max(ROUNDING, EXTINCTION_ERROR * share));
   return { aim, bound: nominal };
 }
