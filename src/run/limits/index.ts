@@ -1,0 +1,73 @@
+import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
+import type { Scatterer } from "../../config/particle.js";
+import type { RunConfig } from "../../config/run-config.js";
+import type { SolverOptions } from "../../config/solver-options.js";
+import { describeDuration } from "../../particles/imbedding/cost.js";
+import { type Census, takeCensus } from "./census.js";
+import { estimateRun, type RunEstimate } from "./estimate.js";
+import { usableMemory } from "./memory.js";
+import type { Stage } from "./stage.js";
+
+export { estimateRun, type RunEstimate };
+
+/** Thirty years on one core, or twelve days on a thousand. */
+const MOST_SECONDS = 1e9;
+/** Every job is listed before the first is run. */
+const MOST_JOBS = 1e7;
+
+export const describeBytes = (bytes: number): string =>
+  bytes < 1e9 ? `${Math.round(bytes / 1e6)} MB` : `${Number((bytes / 1e9).toPrecision(2))} GB`;
+
+function tooLarge(cause: string, remedy: string, location?: SourceLocation): Refusal {
+  return new Refusal({ code: "too-large", cause, remedy, location });
+}
+
+const largest = (stages: readonly Stage[], cost: "bytes" | "seconds"): Stage =>
+  stages.reduce((most, stage) => (stage[cost] > most[cost] ? stage : most));
+
+/**
+ * Refuses a deck that cannot fit in memory or could never end, and otherwise returns the estimate of its runs together.
+ * @throws Refusal
+ */
+export function checkLimits(
+  runs: readonly RunConfig[],
+  options: SolverOptions,
+  memory: number = usableMemory(),
+): Omit<RunEstimate, "stages"> {
+  const total = { bytes: 0, seconds: 0, jobs: 0, unknowns: 0 };
+  // The passes of a loop often share one cluster.
+  const censuses = new Map<readonly Scatterer[], Census>();
+  for (const config of runs) {
+    const census = censuses.get(config.scatterers) ?? takeCensus(config);
+    censuses.set(config.scatterers, census);
+    const { bytes, seconds, jobs, unknowns, stages } = estimateRun(config, options, census);
+    total.bytes = Math.max(total.bytes, bytes);
+    total.unknowns = Math.max(total.unknowns, unknowns);
+    total.seconds += seconds;
+    total.jobs += jobs;
+    if (!(bytes <= memory)) {
+      const { name, remedy } = largest(stages, "bytes");
+      const cause = `The run needs about ${describeBytes(bytes)} of memory, most of it for ${name}, and can have ${describeBytes(memory)}.`;
+      throw tooLarge(cause, remedy, census.location);
+    }
+    if (total.jobs > MOST_JOBS) {
+      const cause = `The deck has ${total.jobs} or more combinations of a wavelength and a size, and the limit is ${MOST_JOBS}.`;
+      throw tooLarge(cause, "Ask for fewer wavelengths or sizes.", census.location);
+    }
+    if (total.seconds > MOST_SECONDS) {
+      const { name, remedy } = largest(stages, "seconds");
+      const cause = `The deck would take ${describeDuration(total.seconds)} on one core, most of it for ${name}${total.jobs > 1 ? `, ${total.jobs} times over` : ""}; the limit is 30 years.`;
+      throw tooLarge(cause, remedy, census.location);
+    }
+  }
+  return total;
+}
+
+/** How many of a run's jobs fit in memory side by side. At least one. */
+export function jobsThatFit(
+  config: RunConfig,
+  options: SolverOptions,
+  memory: number = usableMemory(),
+): number {
+  return Math.max(1, Math.floor(memory / estimateRun(config, options).bytes));
+}
