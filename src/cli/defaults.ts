@@ -1,5 +1,5 @@
 import manifest from "../../package.json" with { type: "json" };
-import type { RunOptions } from "../run/run-deck.js";
+import type { RunOptions } from "../run/run-options.js";
 
 export const VERSION: string = manifest.version;
 
@@ -7,6 +7,7 @@ export const VERSION: string = manifest.version;
 export interface RunFlags extends Omit<RunOptions, "cacheFolder"> {
   readonly cache: boolean;
   readonly cacheDir?: string;
+  readonly mpi: boolean;
 }
 
 export const DEFAULT_DECK = "inputfile";
@@ -19,4 +20,5 @@ export const DEFAULT_FLAGS: RunFlags = {
   symmetry: true,
   cache: true,
   strict: false,
+  mpi: true,
 };

@@ -1,9 +1,12 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "../config/diagnostic.js";
 import type { ParticleAccuracy, Results } from "../config/results.js";
+import type { Engine } from "../linalg/engine.js";
 import { defaultCacheFolder } from "../run/cache-folder.js";
 import { Interruption } from "../run/interruptible.js";
+import { launchOf } from "../run/mpi/launch.js";
 import { type RunObserver, type RunPlan, runDeck } from "../run/run-deck.js";
+import type { RunOptions } from "../run/run-options.js";
 import type { WrittenFile } from "../writers/output-folder.js";
 import { countOf } from "./count-of.js";
 import { type RunFlags, VERSION } from "./defaults.js";
@@ -19,12 +22,22 @@ const say = (line: string): void => void process.stdout.write(`${printable(line)
 
 /** `scatterdeck <deck>`; returns the exit status. */
 export async function runCommand(deckName: string, flags: RunFlags): Promise<number> {
-  const { cache, cacheDir, ...others } = flags;
+  const { cache, cacheDir, mpi, ...others } = flags;
   const cacheFolder = cacheDir === undefined ? defaultCacheFolder() : resolve(cacheDir);
   const options = { ...others, cacheFolder: cache ? cacheFolder : undefined };
+  const lead = (engine?: Engine): Promise<number> => runAndReport(deckName, options, engine);
+  const launch = mpi ? launchOf(process.env) : undefined;
+  if (!launch) return lead();
+  const shard = options.shard ? ` --shard ${options.shard.index}/${options.shard.count}` : "";
+  const command = `${resolve(deckName)} --out ${resolve(options.out)}${shard}`;
+  const { joinRanks } = await import("../run/mpi/join.js");
+  return joinRanks(launch, { options, command, lead, report: reportFailure });
+}
+
+async function runAndReport(deckName: string, options: RunOptions, engine?: Engine): Promise<number> {
   const log = new RunLog(deckName);
   try {
-    log.finished(await runDeck(deckName, options, VERSION, log), options.out);
+    log.finished(await runDeck(deckName, options, VERSION, log, engine), options.out);
     return EXIT.success;
   } catch (error) {
     log.bar.clear();
@@ -51,8 +64,9 @@ class RunLog implements RunObserver {
     this.warnings++;
   }
 
-  difference(difference: Diagnostic): void {
-    printDiagnostic("note", difference);
+  note(note: Diagnostic): void {
+    this.bar.clear();
+    printDiagnostic("note", note);
   }
 
   started({ dialect, runs, verbosity }: RunPlan): void {

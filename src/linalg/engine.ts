@@ -45,6 +45,8 @@ export interface Ranks extends Pick<Team, "stream"> {
    * and is sent once; each product then sends `from` to every rank, and sums the parts of `to`.
    */
   split<Setup>(task: Task<Share<Setup>, Accumulator>, setup: Setup): Accumulator;
+  /** Frees the shares made so far, which must not be used again. */
+  release(): void;
 }
 
 /** How far an iterative solve has come. */

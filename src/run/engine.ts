@@ -15,11 +15,13 @@ export interface EngineOptions {
 /**
  * Kernels, the BLAS library and workers are all loaded when work first repays them. `close` ends the workers.
  * @param workerScript Replaces dist/worker.js.
+ * @param hasCores False while other threads of this process hold the cores, so that BLAS must start none.
  * @throws Refusal
  */
 export function createEngine(
   { backend, threads = defaultThreadCount() }: EngineOptions,
   workerScript?: string,
+  hasCores = (): boolean => true,
 ): Engine & { close(): void } {
   if (!Number.isInteger(threads) || threads < 1) {
     throw new Refusal({
@@ -43,7 +45,7 @@ export function createEngine(
     }),
     keep,
   );
-  const spareThreads = (): number => (pool.isIdle() ? threads : 1);
+  const spareThreads = (): number => (pool.isIdle() && hasCores() ? threads : 1);
   const engine: Engine = { backend: createBackend(choice.chooser({ team, spareThreads })), team, keep };
   return { ...engine, close: () => pool.close() };
 }

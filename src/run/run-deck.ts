@@ -1,24 +1,20 @@
-import { dirname, resolve } from "node:path";
-import { type Diagnostic, describeLocation, Refusal } from "../config/diagnostic.js";
-import { pointCount } from "../config/points.js";
+import { basename } from "node:path";
+import type { Diagnostic } from "../config/diagnostic.js";
 import type { Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
-import type { SolverOptions } from "../config/solver-options.js";
-import { InputFiles } from "../deck/input-files.js";
+import type { Engine } from "../linalg/engine.js";
 import { OutputFolder, type WrittenFile } from "../writers/output-folder.js";
-import type { Writer } from "../writers/writer.js";
-import { chooseDialect } from "./dialects.js";
-import { createEngine, type EngineOptions } from "./engine.js";
+import { Checkpoint } from "./checkpoint/checkpoint.js";
+import { type Header, planDigest, runTag } from "./checkpoint/identity.js";
+import { createEngine } from "./engine.js";
 import { interruptible } from "./interruptible.js";
-import { solveRun } from "./solve-run.js";
-
-export interface RunOptions extends EngineOptions, SolverOptions {
-  /** The folder for the results. */
-  readonly out: string;
-  readonly dialect?: string;
-  /** A warning ends the run. */
-  readonly strict: boolean;
-}
+import { type Piece, type PlannedJob, planJobs, rangeOf } from "./jobs.js";
+import { openWriters } from "./open-writers.js";
+import { type ReadDeck, readDeck } from "./read-deck.js";
+import { type RunOptions, settingsOf, withSettings } from "./run-options.js";
+import { jobsOfShard, openShardFile, shardName } from "./shards/shard.js";
+import { gatherRuns, type RunContext, solveJobs } from "./solve-run.js";
+import { distinct, warningFilter } from "./warning-filter.js";
 
 export interface RunPlan {
   readonly dialect: string;
@@ -26,98 +22,117 @@ export interface RunPlan {
   readonly verbosity: number;
 }
 
-/** Hears of a run as it goes. It is told each warning and each difference once. */
+/** Hears of a run as it goes. It is told each warning and each note once. */
 export interface RunObserver {
   warning(warning: Diagnostic): void;
-  difference(difference: Diagnostic): void;
+  /** A difference from the legacy program, or news of the checkpoint. */
+  note(note: Diagnostic): void;
   /** The deck is accepted, and the computing starts. */
   started(plan: RunPlan): void;
   /** With these results, `fraction` of the work is done. */
   progress(results: Results, fraction: number): void;
 }
 
-/** Reads a deck of any dialect, solves it and writes its files: all of them, or none. */
+/** Where the pieces of a run go, in order. */
+interface Sink {
+  add(piece: Piece): void;
+  finish(): void;
+}
+
+/**
+ * Reads a deck of any dialect, solves it and writes its files: all of them, or none.
+ * @param engine By default the run makes its own.
+ */
 export async function runDeck(
   deckName: string,
-  options: RunOptions,
+  given: RunOptions,
   version: string,
   observer: RunObserver,
+  engine?: Engine,
 ): Promise<WrittenFile[]> {
-  const files = new InputFiles(".", dirname(resolve(deckName)));
-  const deckText = files.readText(deckName).text;
-  const dialect = chooseDialect(deckText, options.dialect);
-  const deck = await dialect.prepare(deckName, files);
-  const warn = warningFilter(options.strict, observer);
+  const shards = given.merge && new (await import("./shards/shard-set.js")).ShardSet(deckName, given.merge);
+  const chosen = shards ? { ...withSettings(given, shards.settings), checkpoint: false } : given;
+  const deck = await readDeck(deckName, chosen.dialect);
+  const options = { ...chosen, dialect: deck.dialect };
+  const warn = warningFilter(options.strict, (warning) => observer.warning(warning));
   warn(deck.warnings);
-  for (const difference of distinct(deck.differences)) observer.difference(difference);
+  for (const difference of distinct(deck.differences)) observer.note(difference);
 
-  const folder = new OutputFolder(
-    options.out,
-    files.records.map(({ path }) => path),
-  );
+  const { shard } = options;
+  const jobs = shard ? jobsOfShard(planJobs(deck.runs), shard) : planJobs(deck.runs);
+  const identity = {
+    input: await deck.files.digest(),
+    plan: planDigest(deck.runs),
+    settings: settingsOf(options),
+  };
+  const header: Header = { kind: "checkpoint", release: version, ...identity };
+  shards?.verify(identity, jobs);
+
+  const inputs = [...deck.files.records, ...(shards?.files ?? [])].map(({ path }) => path);
+  const label = shard ? shardName(deckName, shard) : basename(deckName);
+  const folder = new OutputFolder(options.out, inputs, runTag(label, identity));
+  let checkpoint: Checkpoint | undefined;
   try {
-    // Results are passed on to others, who have no use for the user's paths.
-    const { out: _out, cacheFolder: _cacheFolder, ...settings } = options;
-    const provenance = { deckName, deckText, version, options: { ...settings, dialect: dialect.name } };
-    const writer = await deck.openWriter(folder, provenance);
-    observer.started({ dialect: dialect.name, runs: deck.runs, verbosity: deck.verbosity ?? 1 });
-    solveAll(deck.runs, options, writer, (results, fraction) => {
-      warn(results.warnings);
-      observer.progress(results, fraction);
-    });
-    return folder.commit();
+    const sink = await openSink(deck, jobs, options, folder, header);
+    checkpoint = new Checkpoint(options.out, label, header, options);
+    for (const note of checkpoint.openingNotes(jobs)) observer.note(note);
+    observer.started({ dialect: deck.dialect, runs: deck.runs, verbosity: deck.verbosity ?? 1 });
+    const { stored, saving } = checkpoint;
+    solveAll(
+      jobs,
+      { engine, options, stored: shards?.stored ?? stored, saving },
+      sink,
+      (results, fraction) => {
+        warn(results.warnings);
+        observer.progress(results, fraction);
+      },
+    );
+    const written = folder.commit();
+    if (saving?.resumed) folder.clearEarlierAttempts();
+    if (saving) checkpoint.remove();
+    return written;
+  } catch (error) {
+    for (const note of checkpoint?.partingNotes() ?? []) observer.note(note);
+    throw error;
   } finally {
     folder.discard();
   }
 }
 
-function solveAll(
-  runs: readonly RunConfig[],
+async function openSink(
+  deck: ReadDeck,
+  jobs: readonly PlannedJob[],
   options: RunOptions,
-  writer: Writer,
+  folder: OutputFolder,
+  header: Header,
+): Promise<Sink> {
+  const { shard } = options;
+  if (shard)
+    return { add: openShardFile(folder, deck.name, { ...header, kind: "shard", shard }), finish(): void {} };
+  const { add, finish } = await openWriters(deck, options, folder, header.release);
+  return { add: gatherRuns(jobs, add), finish };
+}
+
+function solveAll(
+  jobs: readonly PlannedJob[],
+  context: Omit<RunContext, "engine"> & { readonly engine?: Engine; readonly options: RunOptions },
+  sink: Sink,
   onResults: (results: Results, fraction: number) => void,
 ): void {
-  const wavelengths = runs.reduce((sum, run) => sum + run.wavelengths.length, 0);
-  const engine = createEngine(options);
+  const engine = context.engine ? { ...context.engine, close(): void {} } : createEngine(context.options);
   try {
     interruptible(() => {
       let done = 0;
-      for (const [runIndex, config] of runs.entries()) {
-        for (const results of solveRun(config, { engine, options })) {
-          onResults(results, (done + results.wavelengthIndex + shareOfMap(config, results)) / wavelengths);
-          writer.add(runIndex, results);
-        }
-        done += config.wavelengths.length;
+      for (const piece of solveJobs(jobs, { ...context, engine })) {
+        const [first, end] = jobs[done].range;
+        const share = (rangeOf(piece.results)[1] - first) / (end - first);
+        onResults(piece.results, (done + share) / jobs.length);
+        sink.add(piece);
+        if (share === 1) done++;
       }
-      writer.finish();
+      sink.finish();
     });
   } finally {
     engine.close();
   }
-}
-
-/** How much of their wavelength these results complete. */
-function shareOfMap({ requests }: RunConfig, { nearField }: Results): number {
-  if (!requests.nearField || !nearField) return 1;
-  return (nearField.firstPoint + nearField.scatterer.length) / pointCount(requests.nearField.points);
-}
-
-const subjectOf = ({ code, location }: Diagnostic): string =>
-  `${code} ${location ? describeLocation(location) : ""}`;
-
-function distinct(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  return [...new Map(diagnostics.map((one) => [`${subjectOf(one)} ${one.cause}`, one])).values()];
-}
-
-/** A later wavelength repeats a warning with other figures, so its code and place decide whether it is new. */
-function warningFilter(strict: boolean, observer: RunObserver): (warnings: readonly Diagnostic[]) => void {
-  const told = new Set<string>();
-  return (warnings) => {
-    const fresh = distinct(warnings).filter((warning) => !told.has(subjectOf(warning)));
-    if (strict && fresh.length > 0) throw new Refusal(...fresh);
-    for (const warning of fresh) {
-      told.add(subjectOf(warning));
-      observer.warning(warning);
-    }
-  };
 }

@@ -1,22 +1,32 @@
 import type { Diagnostic } from "../config/diagnostic.js";
+import type { PointRange } from "../config/points.js";
 import type { ParticleAccuracy, Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
 import type { Engine, Task } from "../linalg/engine.js";
 import { Job } from "../observables/job.js";
 import { nearFieldMap } from "../observables/near-field/map.js";
+import { Keeper, type Saving } from "./checkpoint/keeper.js";
+import { mapPoints } from "./jobs.js";
 import { observe } from "./observe.js";
 import { particleSource } from "./particle-source.js";
 
 export interface JobOrder {
+  /** Among all the jobs of the deck. */
+  readonly index: number;
   /** Of one wavelength and one size. */
   readonly config: RunConfig;
   readonly wavelengthIndex: number;
+  /** The parts of its map to compute. The job's other results go with point 0. */
+  readonly ranges: readonly PointRange[];
   readonly options: SolverOptions;
+  readonly saving?: Saving;
 }
 
-/** The results of one job; several, if it makes a map. */
-export function* solveJob({ config, wavelengthIndex, options }: JobOrder, engine: Engine): Iterable<Results> {
+function* resultsOf(
+  { config, wavelengthIndex, ranges, options }: JobOrder,
+  engine: Engine,
+): Iterable<Results> {
   const warnings: Diagnostic[] = [];
   const particleAccuracy: ParticleAccuracy[] = [];
   const warn = (warning: Diagnostic): void => {
@@ -37,12 +47,22 @@ export function* solveJob({ config, wavelengthIndex, options }: JobOrder, engine
   });
 
   const request = config.requests.nearField;
-  let first = true;
-  for (const nearField of request ? nearFieldMap(job, request) : []) {
-    yield { ...(first ? observed() : label()), nearField };
-    first = false;
+  if (!request || mapPoints(config) === 0) return yield observed();
+  for (const nearField of nearFieldMap(job, request, ranges)) {
+    yield { ...(nearField.firstPoint === 0 ? observed() : label()), nearField };
   }
-  if (first) yield observed();
+}
+
+/** The results of one job; several, if it makes a map. The thread that computes them also saves them. */
+export function* solveJob(order: JobOrder, engine: Engine): Iterable<Results> {
+  if (!order.saving) return yield* resultsOf(order, engine);
+  const failures: Diagnostic[] = [];
+  const keeper = new Keeper(order.saving, order.index, engine, (failure) => failures.push(failure));
+  for (const results of resultsOf(order, { ...engine, nextIterateSlot: keeper.nextIterateSlot })) {
+    keeper.save(results);
+    yield { ...results, warnings: [...results.warnings, ...failures.splice(0)] };
+  }
+  keeper.finish();
 }
 
 export const jobTask: Task<JobOrder, Results[]> = {

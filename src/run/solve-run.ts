@@ -1,45 +1,125 @@
-import { pointCount } from "../config/points.js";
 import type { Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
 import type { Engine } from "../linalg/engine.js";
+import { modeCount } from "../waves/modes.js";
+import type { Saving } from "./checkpoint/keeper.js";
+import { type Holding, StoredPieces } from "./checkpoint/stored-pieces.js";
 import { configAt } from "./job-config.js";
+import { type Piece, type PlannedJob, planJobs, rangeOf, streamsMap } from "./jobs.js";
 import { averageOverSizes, scaledConfig } from "./size-average.js";
 import { type JobOrder, jobTask, solveJob } from "./solve-job.js";
 
-/** A map of more fields than this (points × illuminations) is streamed, and never held whole by a thread. */
-const STREAMED_FIELDS = 20_000;
+/** A solve of this many unknowns keeps all threads busy by itself. */
+const MANY_UNKNOWNS = 2000;
+/** Ranks share only an iterative solve, which is the cheaper one from about this many scatterers. */
+const MANY_SCATTERERS = 300;
+/** Stands for an order that is found only as the job runs. */
+const TYPICAL_ORDER = 10;
+/** Large jobs are dealt out whole only if that keeps this fraction of the threads at work. */
+const LEAST_OCCUPANCY = 0.8;
 
 export interface RunContext {
   readonly engine: Engine;
   readonly options: SolverOptions;
+  /** Results that need not be computed. */
+  readonly stored?: StoredPieces;
+  readonly saving?: Saving;
 }
 
-/** Whether the threads share each job in turn, or take whole jobs. */
-function sharesEachJob({ requests, incidences, polarisations }: RunConfig): boolean {
-  const points = requests.nearField ? pointCount(requests.nearField.points) : 0;
-  return points * incidences.length * polarisations.length > STREAMED_FIELDS;
+type OpenJob = PlannedJob & Holding;
+
+/** Whether one job of this run can use the whole engine. */
+function fillsEngine({ scatterers }: RunConfig, { engine, options }: RunContext): boolean {
+  const { solver = "auto" } = options;
+  const iterative = solver === "auto" ? scatterers.length >= MANY_SCATTERERS : solver === "iterative";
+  if (scatterers.length === 1 || (engine.ranks && !iterative)) return false;
+  const modes = scatterers.map(({ order }) => modeCount(Number.isFinite(order) ? order : TYPICAL_ORDER));
+  return modes.reduce((sum, count) => sum + count, 0) >= MANY_UNKNOWNS;
+}
+
+/** Consecutive jobs that are dealt out whole, one to a thread; or a lone job, which all threads share. */
+function groupJobs(jobs: readonly OpenJob[], context: RunContext): OpenJob[][] {
+  const threads = context.engine.ranks?.threads ?? context.engine.team.size;
+  const runs = new Set(jobs.map(({ config }) => config));
+  const largeRuns = new Set([...runs].filter((config) => fillsEngine(config, context)));
+  const isLarge = ({ config }: OpenJob): boolean => largeRuns.has(config);
+  const large = jobs.filter(isLarge).length;
+  const tooFew = large < LEAST_OCCUPANCY * threads * Math.ceil(large / threads);
+  const groups: OpenJob[][] = [];
+  let open: OpenJob[] | undefined;
+  for (const job of jobs) {
+    const alone = streamsMap(job.config) || (tooFew && isLarge(job));
+    if (open && !alone) open.push(job);
+    else {
+      groups.push([job]);
+      open = alone ? undefined : groups.at(-1);
+    }
+  }
+  return groups;
+}
+
+function* compute(jobs: readonly OpenJob[], context: RunContext): Generator<Results> {
+  const { engine, options, saving } = context;
+  function* orders(group: readonly OpenJob[]): Iterable<JobOrder> {
+    for (const { index, config, wavelengthIndex, scale, missing } of group) {
+      const whole = configAt(config, wavelengthIndex);
+      const scaled = scale === undefined ? whole : scaledConfig(whole, scale);
+      yield { index, config: scaled, wavelengthIndex, ranges: missing, options, saving };
+    }
+  }
+  for (const group of groupJobs(jobs, context)) {
+    if (group.length === 1) for (const order of orders(group)) yield* solveJob(order, engine);
+    else for (const results of (engine.ranks ?? engine.team).stream(jobTask, orders(group))) yield* results;
+    engine.ranks?.release();
+  }
+}
+
+/** The results of these jobs, in order: from the store where it has them, and otherwise computed. */
+export function* solveJobs(jobs: readonly PlannedJob[], context: RunContext): Iterable<Piece> {
+  const { stored = new StoredPieces() } = context;
+  const all = jobs.map((job) => ({ ...job, ...stored.holding(job) }));
+  const computed = compute(
+    all.filter(({ missing }) => missing.length > 0),
+    context,
+  );
+  try {
+    for (const { index, range, places } of all) {
+      for (let next = range[0], used = 0; next < range[1]; ) {
+        const results: Results =
+          places[used]?.range[0] === next ? stored.read(places[used++]).results : computed.next().value;
+        yield { job: index, results };
+        next = rangeOf(results)[1];
+      }
+    }
+    // The last job tidies up after its last results.
+    computed.next();
+  } finally {
+    computed.return(undefined);
+  }
+}
+
+/** Takes the pieces of all `jobs` in order, and passes on each run's results: for a run with sizes, their mean. */
+export function gatherRuns(
+  jobs: readonly PlannedJob[],
+  add: (runIndex: number, results: Results) => void,
+): (piece: Piece) => void {
+  const parts: Results[] = [];
+  return ({ job, results }) => {
+    const { runIndex, config } = jobs[job];
+    if (!config.sizes) add(runIndex, results);
+    else if (parts.push(results) === config.sizes.length)
+      add(runIndex, averageOverSizes(parts.splice(0), config.sizes));
+  };
 }
 
 /** The results of a run, in the order of its wavelengths. */
-export function* solveRun(config: RunConfig, { engine, options }: RunContext): Iterable<Results> {
-  const { wavelengths, sizes } = config;
-  function* orders(): Iterable<JobOrder> {
-    for (const wavelengthIndex of wavelengths.keys()) {
-      const whole = configAt(config, wavelengthIndex);
-      if (!sizes) yield { config: whole, wavelengthIndex, options };
-      for (const { scale } of sizes ?? [])
-        yield { config: scaledConfig(whole, scale), wavelengthIndex, options };
-    }
-  }
-  function* jobResults(): Iterable<Results> {
-    if (wavelengths.length * (sizes?.length ?? 1) === 1 || sharesEachJob(config)) {
-      for (const order of orders()) yield* solveJob(order, engine);
-    } else for (const results of engine.team.stream(jobTask, orders())) yield* results;
-  }
-  const parts: Results[] = [];
-  for (const results of jobResults()) {
-    if (!sizes) yield results;
-    else if (parts.push(results) === sizes.length) yield averageOverSizes(parts.splice(0), sizes);
+export function* solveRun(config: RunConfig, context: RunContext): Iterable<Results> {
+  const jobs = planJobs([config]);
+  const ready: Results[] = [];
+  const gather = gatherRuns(jobs, (_, results) => ready.push(results));
+  for (const piece of solveJobs(jobs, context)) {
+    gather(piece);
+    yield* ready.splice(0);
   }
 }

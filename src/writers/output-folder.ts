@@ -3,7 +3,7 @@ import { devNull } from "node:os";
 import { dirname, join, resolve } from "node:path";
 import { Refusal } from "../config/diagnostic.js";
 import { OutputFile } from "./output-file.js";
-import { makeStagingFolder, removeStagingFolder } from "./staging.js";
+import { makeStagingFolder, removeForeignStaging, removeLitter } from "./staging.js";
 import { cannotWrite, diskFull, writing } from "./write-failure.js";
 
 /** Bytes held back from the disk: by one file, and by all of them together. */
@@ -29,10 +29,14 @@ export class OutputFolder {
   private readonly inputs: ReadonlySet<string>;
   private opened = 0;
 
-  /** `inputPaths` are the files that the run has read, which no output may replace. */
+  /**
+   * @param inputPaths The files that the run has read, which no output may replace.
+   * @param tag Letters and digits that are the same for every attempt at this run.
+   */
   constructor(
     readonly path: string,
     inputPaths: Iterable<string> = [],
+    private readonly tag = "",
   ) {
     this.inputs = new Set([...inputPaths].flatMap((input) => identityOf(input) ?? []));
     this.checkWritable(resolve(path), path);
@@ -106,9 +110,14 @@ export class OutputFolder {
     return written;
   }
 
+  /** Removes the unfinished files of attempts that were killed on other machines, as a queue's jobs are. */
+  clearEarlierAttempts(): void {
+    for (const folder of this.writableFolders) removeForeignStaging(folder, this.tag);
+  }
+
   /** Removes all that is not committed, and the folders made for it. */
   discard(): void {
-    for (const staging of this.stagingFolders.values()) removeStagingFolder(staging);
+    for (const staging of this.stagingFolders.values()) removeLitter(staging);
     for (const folder of this.madeFolders.splice(0).reverse()) {
       if (fs.existsSync(folder) && fs.readdirSync(folder).length === 0) fs.rmdirSync(folder);
     }
@@ -142,13 +151,14 @@ export class OutputFolder {
     if (this.writableFolders.has(folder)) return;
     writing(shownName, () => {
       this.makeFolder(folder);
-      removeStagingFolder(makeStagingFolder(folder));
+      removeLitter(makeStagingFolder(folder, this.tag));
     });
     this.writableFolders.add(folder);
   }
 
   private stagingFolderFor(folder: string, shownName: string): string {
-    const staging = this.stagingFolders.get(folder) ?? writing(shownName, () => makeStagingFolder(folder));
+    const staging =
+      this.stagingFolders.get(folder) ?? writing(shownName, () => makeStagingFolder(folder, this.tag));
     this.stagingFolders.set(folder, staging);
     return staging;
   }

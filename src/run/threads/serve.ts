@@ -15,11 +15,11 @@ import {
   type WorkerSetup,
 } from "./protocol.js";
 
-type AnyTask = Task<never, unknown>;
+export type AnyTask = Task<never, unknown>;
 type TaskLoader = (folder: string) => Promise<{ tasks: readonly AnyTask[] }>;
 
 /** The task of that name; or, so that the caller learns of the bug, one that throws the reason. */
-async function findTask(name: string, load: TaskLoader): Promise<AnyTask> {
+export async function findTask(name: string, load: TaskLoader): Promise<AnyTask> {
   try {
     const { tasks } = await load(name.slice(0, name.lastIndexOf("/")));
     const task = tasks.find((candidate) => candidate.name === name);

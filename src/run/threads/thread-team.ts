@@ -11,7 +11,7 @@ const AHEAD_MS = 40;
 const FEWEST_AHEAD = 4;
 const MOST_AHEAD = 32;
 
-function take<Input>(iterator: Iterator<Input>, count: number): Input[] {
+export function take<Input>(iterator: Iterator<Input>, count: number): Input[] {
   const taken: Input[] = [];
   while (taken.length < count) {
     const next = iterator.next();

@@ -44,6 +44,7 @@ export class WorkerPool {
   readonly #open = new Map<number, Batch>();
   #vacancies: number;
   #nextId = 0;
+  #silentMs = 0;
 
   constructor(capacity: number, backend: BackendName, script?: string) {
     this.capacity = capacity;
@@ -134,19 +135,24 @@ export class WorkerPool {
 
   /** Sleeps until there is a reply, and files it. @throws Refusal if a worker has died. */
   awaitReply(): void {
-    for (;;) {
-      const seen = Atomics.load(this.#signals, REPLIES);
-      if (this.collect()) return;
-      if (Atomics.wait(this.#signals, REPLIES, seen, PATIENCE_MS) === "timed-out" && this.#hasLostWorker()) {
-        this.close();
-        throw new Refusal({
-          code: "worker-lost",
-          cause: "A worker thread ended before its work was done, most likely for lack of memory.",
-          remedy:
-            "Run with fewer --threads, or raise Node's limit with NODE_OPTIONS=--max-old-space-size=<MB>.",
-        });
-      }
-    }
+    while (!this.nap(PATIENCE_MS));
+  }
+
+  /** Files the replies that have come and says so; or else sleeps until the next, for at most `ms`. */
+  nap(ms: number): boolean {
+    const seen = Atomics.load(this.#signals, REPLIES);
+    if (this.collect()) return true;
+    if (Atomics.wait(this.#signals, REPLIES, seen, ms) !== "timed-out") return this.collect();
+    this.#silentMs += ms;
+    if (this.#silentMs < PATIENCE_MS) return false;
+    this.#silentMs = 0;
+    if (this.#open.size === 0 || !this.#hasLostWorker()) return false;
+    this.close();
+    throw new Refusal({
+      code: "worker-lost",
+      cause: "A worker thread ended before its work was done, most likely for lack of memory.",
+      remedy: "Run with fewer --threads, or raise Node's limit with NODE_OPTIONS=--max-old-space-size=<MB>.",
+    });
   }
 
   /** Ends the workers. Later work is done by the caller alone. */
