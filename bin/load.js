@@ -10,7 +10,7 @@ const filename = join(__dirname, "..", "dist", "program.js");
 const CODE_CACHE = `${filename}.cache`;
 
 const cachedData = existsSync(CODE_CACHE) ? readFileSync(CODE_CACHE) : undefined;
-const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
+const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
 const loaded = {};
 script.runInThisContext()(
   loaded,

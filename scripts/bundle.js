@@ -19,16 +19,21 @@ export const command = () => import("./src/cli/main.ts");
 export const worker = async () => (await import("./src/run/worker.ts")).work();
 `;
 
+/** ASCII needs no decoding. Only regular expressions still hold anything else. */
+const toAscii = (code) =>
+  code.replaceAll(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 export async function bundle() {
   const { outputFiles } = await build({
     ...COMMON,
     stdin: { contents: ENTRY, resolveDir: "." },
     format: "cjs",
     define: { "import.meta.url": "moduleUrl" },
+    minifyWhitespace: true,
     write: false,
   });
   // What is still imported dynamically is a package. A cached script has no loader of its own, and is handed one.
-  const code = outputFiles[0].text.replaceAll(/\bimport\("/g, 'importPackage("');
+  const code = toAscii(outputFiles[0].text.replaceAll(/\bimport\((?=\s*")/g, "importPackage("));
   rmSync("dist", { recursive: true, force: true });
   mkdirSync("dist");
   writeFileSync(
