@@ -3,6 +3,7 @@ import type { AngularResults } from "./angular.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { EfficiencyResults } from "./efficiencies.js";
 import type { ShapeMethod } from "./shape.js";
+import type { SurroundingsResults } from "./surroundings.js";
 import type { DenseTMatrix } from "./t-matrix.js";
 
 export interface Convergence {
@@ -76,7 +77,7 @@ export interface Polarimetry {
  * What one wavelength gives. A map arrives in several `Results`, in the order of its points, of which only the
  * first holds anything but `nearField`.
  */
-export interface Results extends AngularResults, EfficiencyResults {
+export interface Results extends AngularResults, EfficiencyResults, SurroundingsResults {
   /** Index into `RunConfig.wavelengths`. */
   readonly wavelengthIndex: number;
   /** The real part of the host's refractive index. */

@@ -5,6 +5,7 @@ import type { AngularRequests, SizeNode } from "./angular.js";
 import type { EfficiencyRequests } from "./efficiencies.js";
 import type { Material } from "./material.js";
 import type { Particle, Scatterer } from "./particle.js";
+import type { Surroundings, SurroundingsRequests } from "./surroundings.js";
 
 /**
  * What is solved for. All but `mackowski` give the same numbers; that one first cuts the incident wave, about
@@ -58,7 +59,7 @@ export interface NearFieldRequest {
 }
 
 /** What to compute. Each entry fills the entry of `Results` with the same name. */
-export interface Requests extends AngularRequests, EfficiencyRequests {
+export interface Requests extends AngularRequests, EfficiencyRequests, SurroundingsRequests {
   /** Summed about the origin to `collectiveOrder`, or about each scatterer. */
   readonly crossSections?: "origin" | "scatterers";
   readonly regionAbsorption?: boolean;
@@ -83,6 +84,7 @@ export interface RunConfig {
   /** In vacuum. */
   readonly wavelengths: readonly number[];
   readonly host: Material;
+  readonly surroundings?: Surroundings;
   readonly particles: readonly Particle[];
   readonly scatterers: readonly Scatterer[];
   readonly scheme: SchemeName;

@@ -1,9 +1,9 @@
 import type { Warn } from "../config/diagnostic.js";
 import { LINEAR_X, LINEAR_Y } from "../config/polarisations.js";
-import type { Polarisation, RunConfig } from "../config/run-config.js";
+import type { Incidence, Polarisation, RunConfig } from "../config/run-config.js";
 import type { TMatrix } from "../config/t-matrix.js";
 import type { Engine } from "../linalg/engine.js";
-import { block, type ComplexMatrix, copyOf, zeros } from "../linalg/matrix.js";
+import { block, type ComplexMatrix, copyInto, copyOf, zeros } from "../linalg/matrix.js";
 import { ONE, ZERO } from "../math/complex.js";
 import { type EulerAngles, length, ORIGIN, type Vector3 } from "../math/geometry.js";
 import { diagonal2 } from "../math/matrix2.js";
@@ -68,7 +68,7 @@ export class Job {
     this.engine = context.engine;
     this.medium = mediumAt(config.host, this.wavelength);
     this.wavenumber = realWavenumber(this.medium);
-    const combined = config.polarisations.length > 2 && !config.knownCoefficients;
+    const combined = (config.polarisations.length > 2 || config.surroundings) && !config.knownCoefficients;
     this.solvedPolarisations = combined ? [LINEAR_X, LINEAR_Y] : config.polarisations;
   }
 
@@ -76,9 +76,16 @@ export class Job {
     buildCluster(this.config, this.wavelength, this.context.tMatrixOf),
   );
 
+  /** That of a lattice holds for the first incidence alone. */
   system(): CoupledSystem {
-    this.started ??= new CoupledSystem(this.cluster(), this.config.scheme, this.context);
+    this.started ??= this.systemFor(this.config.incidences[0]);
     return this.started;
+  }
+
+  private systemFor(incidence: Incidence): CoupledSystem {
+    const cluster = this.cluster();
+    const added = cluster.environment?.coupling(incidence, this.engine.backend);
+    return new CoupledSystem(added ? { ...cluster, added } : cluster, this.config.scheme, this.context);
   }
 
   convergence(): CoupledSystem["convergence"] {
@@ -96,28 +103,49 @@ export class Job {
   }
 
   /** a: the incident waves about each port. */
-  readonly incident: () => ComplexMatrix = once(() => {
-    const { domains, size } = this.cluster();
-    return this.illumination().atPorts(domains[0].ports, size, this.engine.backend);
-  });
+  readonly incident: () => ComplexMatrix = once(() => this.incidentIn(this.config.polarisations));
+
+  private incidentIn(polarisations: readonly Polarisation[]): ComplexMatrix {
+    const { config, medium, engine } = this;
+    const { domains, size, environment } = this.cluster();
+    if (environment) return environment.incident(environment.anchors, size, config.incidences, polarisations);
+    return new Illumination(config, polarisations, medium).atPorts(domains[0].ports, size, engine.backend);
+  }
 
   /** The waves that drive the solved polarisations. Mackowski's scheme first cuts them about the origin. */
   private readonly driving = once((): ComplexMatrix => {
     const cluster = this.cluster();
     const { backend } = this.engine;
+    if (this.config.scheme !== "mackowski" || this.centred() || cluster.environment)
+      return this.incidentIn(this.solvedPolarisations);
     const illumination = new Illumination(this.config, this.solvedPolarisations, this.medium);
-    if (this.config.scheme !== "mackowski" || this.centred()) {
-      return illumination.atPorts(cluster.domains[0].ports, cluster.size, backend);
-    }
     const origin = plainSite(ORIGIN, highestOrder(cluster));
     const driving = zeros(cluster.size, illumination.columns);
     spread(cluster, origin, illumination.about(origin, backend), driving, backend);
     return driving;
   });
 
-  private readonly solved = once((): ComplexMatrix => {
+  /** Each incidence on a lattice has a system of its own, which is dropped once it has given all that is needed. */
+  private readonly byIncidence = once((): { solved: ComplexMatrix; exciting: ComplexMatrix } | undefined => {
+    const { incidences, surroundings } = this.config;
+    if (!surroundings?.lattice || incidences.length === 1) return undefined;
+    const driving = this.driving();
+    const [solved, exciting] = [copyOf(driving), copyOf(driving)];
+    for (const [i, incidence] of incidences.entries()) {
+      const [a, c, e] = [driving, solved, exciting].map((all) => block(all, 0, 2 * i, all.rows, 2));
+      const system = i === 0 ? this.system() : this.systemFor(incidence);
+      system.convergence = this.convergence();
+      copyInto(c, system.scatter(copyOf(a)));
+      copyInto(e, system.excite(copyOf(a), copyOf(c)));
+      this.system().convergence = system.convergence;
+    }
+    return { solved, exciting };
+  });
+
+  /** c for the polarisations that are solved for. Within layers or a lattice these are always LINEAR_X and LINEAR_Y. */
+  readonly solved: () => ComplexMatrix = once(() => {
     const { knownCoefficients } = this.config;
-    if (!knownCoefficients) return this.system().scatter(this.driving());
+    if (!knownCoefficients) return this.byIncidence()?.solved ?? this.system().scatter(this.driving());
     const scattered = copyOf(knownCoefficients);
     for (const port of portsOf(this.cluster()))
       weighOrders(rowsOf(scattered, port), port.order, (n) => powerOfTwo(port.exponents[n]));
@@ -129,7 +157,7 @@ export class Job {
 
   /** e: the waves that arrive at each port. */
   readonly exciting: () => ComplexMatrix = once(() =>
-    this.combine(this.system().excite(this.driving(), this.solved())),
+    this.combine(this.byIncidence()?.exciting ?? this.system().excite(this.driving(), this.solved())),
   );
 
   private combine(solved: ComplexMatrix): ComplexMatrix {
@@ -159,17 +187,17 @@ export class Job {
   /** The only scatterer, if there is but one, with its T-matrix in its own axes and without the balance. */
   readonly lone: () => { tMatrix: TMatrix; position: Vector3; orientation: EulerAngles } | undefined = once(
     () => {
-      if (this.config.scatterers.length > 1) return undefined;
+      if (this.config.scatterers.length > 1 || this.config.surroundings) return undefined;
       const [{ body, scatterer }] = this.cluster().members;
       const tMatrix = unbalanceTMatrix(body.response, body.exponents);
       return { tMatrix, position: scatterer.position, orientation: scatterer.orientation ?? [0, 0, 0] };
     },
   );
 
-  /** Whether the cluster is one scatterer at the origin. */
+  /** Whether the cluster is one scatterer at the origin of a uniform host. */
   centred(): boolean {
-    const { scatterers } = this.config;
-    return scatterers.length === 1 && length(scatterers[0].position) === 0;
+    const { scatterers, surroundings } = this.config;
+    return !surroundings && scatterers.length === 1 && length(scatterers[0].position) === 0;
   }
 
   /** The T-matrix of the whole cluster about the origin, in the axes in which it has most structure. */

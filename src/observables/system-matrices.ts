@@ -71,7 +71,7 @@ export function systemMatrix(job: Job, balanceScale?: number): ComplexMatrix {
 /** The incident and scattered coefficients, without the balance. */
 export function coefficients(job: Job): NonNullable<Results["coefficients"]> {
   const incident = copyOf(job.incident());
-  for (const port of job.cluster().domains[0].ports) {
+  for (const port of job.cluster().domains.flatMap(({ ports, wall }) => (wall ? [] : ports))) {
     weighOrders(rowsOf(incident, port), port.order, (n) => powerOfTwo(port.exponents[n]));
   }
   return { incident, scattered: job.unbalanced(job.scattered()) };

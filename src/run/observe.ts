@@ -7,6 +7,7 @@ import type { Job } from "../observables/job.js";
 import { orientationAverage } from "../observables/orientation-average.js";
 import { cartesianPolarisability } from "../observables/polarisability.js";
 import { regionAbsorption } from "../observables/region-absorption.js";
+import { surroundedResults } from "../observables/surroundings/index.js";
 import { coefficients, particleMatrices, systemMatrix } from "../observables/system-matrices.js";
 import { denseTMatrix } from "../waves/t-matrix.js";
 
@@ -20,6 +21,14 @@ export function observe(job: Job): Partial<Results> {
   const { requests } = job.config;
   const when = <Value>(asked: unknown, compute: () => Value): Value | undefined =>
     asked ? compute() : undefined;
+  if (job.config.surroundings) {
+    return {
+      ...efficiencyResults(job),
+      ...surroundedResults(job),
+      particleMatrix: when(requests.particleMatrix, () => particleMatrices(job)),
+      coefficients: when(requests.coefficients, () => coefficients(job)),
+    };
+  }
   return {
     centredAverage: when(requests.centredAverage, () => centredAverage(job)),
     orientationAverage: when(requests.orientationAverage, () => orientationAverage(job)),

@@ -1,3 +1,4 @@
+import { Refusal } from "../config/diagnostic.js";
 import type { Particle, Scatterer } from "../config/particle.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { TMatrix } from "../config/t-matrix.js";
@@ -9,6 +10,9 @@ import { balanceExponents, type Medium } from "../waves/medium.js";
 import { modeCount } from "../waves/modes.js";
 import type { Site } from "../waves/site.js";
 import { balanceTMatrix, selectMultipoles } from "../waves/t-matrix-edits.js";
+
+import type { Anchor } from "./surroundings/anchor.js";
+import { type AddedCoupling, Environment, layerOf, stackAt } from "./surroundings/environment.js";
 
 /** A site that owns rows of the cluster's vectors. */
 export interface Port extends Site {
@@ -37,7 +41,7 @@ export interface Member {
   readonly interior?: { readonly wall: ContainerWall; readonly port: Port };
 }
 
-/** Ports that see each other through one medium: that of the host, or that inside a container. */
+/** Ports that see each other through one medium: that of the host or a layer, or that inside a container. */
 export interface Domain {
   readonly medium: Medium;
   readonly ports: readonly Port[];
@@ -51,9 +55,12 @@ export interface Domain {
  */
 export interface Cluster {
   readonly members: readonly Member[];
-  /** The first is the host's. */
+  /** The first is the host's. Within layers or a lattice it has no ports, and each layer that holds some follows it. */
   readonly domains: readonly Domain[];
   readonly size: number;
+  readonly environment?: Environment;
+  /** What the environment adds to the H of the domains, once an incidence is chosen. */
+  readonly added?: AddedCoupling;
 }
 
 /** The rows of a port, sharing their memory with `vectors`. */
@@ -70,8 +77,8 @@ export function highestOrder({ members }: Cluster): number {
   return members.reduce((highest, { port }) => Math.max(highest, port.order), 0);
 }
 
-/** The whole T-matrix of the particle with this index, which is not a sphere. */
-export type TMatrixSource = (particle: number) => TMatrix;
+/** The whole T-matrix of the particle with this index, which is not a sphere, in the medium around it. */
+export type TMatrixSource = (particle: number, medium: Medium) => TMatrix;
 
 function bodyOf(
   particle: Particle,
@@ -89,14 +96,25 @@ function bodyOf(
       response: selectMultipoles(sphere.response, scatterer.selection),
     };
   }
-  const tMatrix = source(scatterer.particle);
+  if (particle.kind === "shape" && medium.index.im !== 0) {
+    throw new Refusal({
+      code: "unsupported-material",
+      cause: `This particle lies in a layer that absorbs at ${wavelength} nm, where only spheres have a T-matrix.`,
+      remedy: "Give the layer a real permittivity, or make the particle a sphere.",
+      location: scatterer.location,
+    });
+  }
+  const tMatrix = source(scatterer.particle, medium);
   const order = Number.isFinite(scatterer.order) ? scatterer.order : tMatrix.order;
   const exponents = balanceExponents(medium.left, scatterer.radius, order);
   return { exponents, response: selectMultipoles(balanceTMatrix(tMatrix, exponents), scatterer.selection) };
 }
 
 export function buildCluster(config: RunConfig, wavelength: number, source: TMatrixSource): Cluster {
-  const { scatterers, particles } = config;
+  const { scatterers, particles, surroundings } = config;
+  const stack = surroundings && stackAt(surroundings, wavelength);
+  const layers = stack?.media.map((medium) => ({ medium, ports: [] as Port[] })) ?? [];
+  const anchors: Anchor[] = [];
   const host = { medium: mediumAt(config.host, wavelength), ports: [] as Port[] };
   const interiors = new Map<number, { medium: Medium; ports: Port[]; wall?: Port }>();
   for (const { container } of scatterers) {
@@ -116,12 +134,15 @@ export function buildCluster(config: RunConfig, wavelength: number, source: TMat
   };
   const plain = scatterers.map((scatterer): Member => {
     const { particle, order, radius, container, selection } = scatterer;
-    const { medium, ports } = (container !== undefined && interiors.get(container)) || host;
-    const key = `${particle} ${order} ${radius} ${container} ${JSON.stringify(selection)}`;
+    const layer = stack && container === undefined ? layerOf(stack, scatterer) : undefined;
+    const outer = layer === undefined ? host : layers[layer];
+    const { medium, ports } = (container !== undefined && interiors.get(container)) || outer;
+    const key = `${particle} ${order} ${radius} ${container} ${layer} ${JSON.stringify(selection)}`;
     const body = bodies.get(key) ?? bodyOf(particles[particle], scatterer, medium, wavelength, source);
     bodies.set(key, body);
     const port = newPort(scatterer, body.exponents);
     ports.push(port);
+    if (layer !== undefined) anchors.push({ ...port, layer, radius });
     return { scatterer, body, medium, port };
   });
   const members = plain.map((member, index): Member => {
@@ -134,5 +155,6 @@ export function buildCluster(config: RunConfig, wavelength: number, source: TMat
     );
     return { ...member, interior: { wall, port: domain.wall } };
   });
-  return { members, domains: [host, ...interiors.values()], size };
+  const domains = [host, ...layers.filter(({ ports }) => ports.length > 0), ...interiors.values()];
+  return { members, domains, size, environment: stack && new Environment(surroundings, stack, anchors) };
 }

@@ -16,6 +16,19 @@ import { TurnedCluster } from "./symmetry/turned-cluster.js";
 /** The most entries (of 16 bytes) that a dense solve may hold unless it is forced. */
 const DENSE_ENTRIES = 4e8;
 
+/**
+ * Seconds, in all the iterations of a column, for an entry of what the surroundings add to H. A lattice counts for more:
+ * its resonances are sharp, and slow an iteration down.
+ */
+const ADDED_ENTRY_SECONDS = { layers: 1e-7, lattice: 5e-7 };
+
+/** A lone particle's coupling to its own reflection keeps m, and costs next to nothing. */
+function addedSeconds({ environment, size }: Cluster, columns: number): number {
+  if (!environment) return 0;
+  if (environment.lattice) return ADDED_ENTRY_SECONDS.lattice * columns * size ** 2;
+  return ADDED_ENTRY_SECONDS.layers * columns * size ** 2 * (1 - 1 / environment.anchors.length);
+}
+
 /** A solver, with the axes in which it works. */
 interface Route {
   readonly axes: TurnedCluster;
@@ -69,14 +82,22 @@ export class CoupledSystem {
   }
 
   private operator(): Coupling {
-    this.coupling ??= couplingOperator(this.cluster, this.context);
+    if (this.coupling) return this.coupling;
+    const { added } = this.cluster;
+    const direct = couplingOperator(this.cluster, this.context);
+    this.coupling = !added
+      ? direct
+      : (to, from) => {
+          direct(to, from);
+          added.addTo(to, from);
+        };
     return this.coupling;
   }
 
   private solve<Answer>(columns: number, use: (route: Route) => Answer): Answer {
     const { cluster, context } = this;
     if (this.dense) return use(this.dense);
-    if (cluster.members.length === 1)
+    if (cluster.members.length === 1 && !cluster.added)
       return use(this.inOwnAxes({ scatter: (incident) => this.response.apply(incident) }));
     if (context.options.solver === "iterative") return use(this.iterativeRoute());
     this.plan ??= planDense(cluster, this.response, context);
@@ -85,7 +106,7 @@ export class CoupledSystem {
 
     const seconds = denseSeconds(this.plan, columns, context);
     if (seconds < NEGLIGIBLE_SECONDS) return use(this.denseRoute(this.plan));
-    this.iterated += iterativeSeconds(cluster, columns, context);
+    this.iterated += iterativeSeconds(cluster, columns, context) + addedSeconds(cluster, columns);
     if (seconds < this.iterated) return use(this.denseRoute(this.plan));
     try {
       return use(this.iterativeRoute());

@@ -25,7 +25,7 @@ function incidentStokesVector(angles: EulerAngles, [x, y]: Polarisation): number
 }
 
 /** The angle from θ̂ to 𝓡x̂, about the direction of travel. */
-const stokesTurn = ([alpha, beta, gamma]: EulerAngles): number => (beta === 0 ? alpha + gamma : gamma);
+export const stokesTurn = ([alpha, beta, gamma]: EulerAngles): number => (beta === 0 ? alpha + gamma : gamma);
 
 /** @param channels [incidence][direction][channel], between the `stokesFrame`s of both. */
 export function polarimetryOf(

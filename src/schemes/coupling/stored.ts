@@ -15,7 +15,7 @@ function link(matrix: ComplexMatrix, kind: WaveKind, medium: Medium, first: Port
 }
 
 /** H, as a dense matrix. */
-export function couplingMatrix({ domains, size }: Cluster): ComplexMatrix {
+export function couplingMatrix({ domains, size, added }: Cluster): ComplexMatrix {
   const matrix = zeros(size, size);
   for (const { medium, ports, wall } of domains) {
     for (const [i, port] of ports.entries()) {
@@ -23,6 +23,7 @@ export function couplingMatrix({ domains, size }: Cluster): ComplexMatrix {
       if (wall) link(matrix, "regular", medium, port, wall);
     }
   }
+  added?.addMatrix(matrix);
   return matrix;
 }
 

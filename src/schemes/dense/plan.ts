@@ -41,7 +41,9 @@ export function planDense(
 ): DensePlan {
   const { backend } = engine;
   const { size, members } = cluster;
-  const useSymmetry = options.symmetry !== false && members.length <= MOST_MEMBERS;
+  // The routes that use symmetry and reciprocity assemble the coupling of a uniform host by themselves.
+  const mayBeSymmetric = !cluster.environment && members.length <= MOST_MEMBERS;
+  const useSymmetry = options.symmetry !== false && mayBeSymmetric;
   const axis = useSymmetry ? findAxis(cluster) : undefined;
   if (axis) {
     const ports = portsOf(cluster);
@@ -57,7 +59,7 @@ export function planDense(
         new CollinearSolver(turned, turnedOver, axis.throughOrigin, algorithm, backend),
     };
   }
-  if (members.length <= MOST_MEMBERS && isReciprocal(cluster)) {
+  if (mayBeSymmetric && isReciprocal(cluster)) {
     const layout = layoutOf(cluster, useSymmetry, engine);
     return {
       frame: layout.group.frame,
