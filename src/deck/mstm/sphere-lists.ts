@@ -27,6 +27,9 @@ function firstOnly(warn: Warn): Warn {
 const FORTRAN_LINE =
   /^[ \t]*[-+.\d][^\n;"'!%#]*?(?:\(|,[ \t]|\.\d*(?:[de][-+]?\d+)?,)[^\n;"'!%#]*(?=$|[!%#]).*/gim;
 
+/** What a spreadsheet leaves of a failed formula would pass for a comment, and its column for absent. */
+const FAILED_CELL = /#(?:N\/A|NAME\?|(?:DIV\/0|VALUE|REF|NUM|NULL)!)/g;
+
 /** Fortran takes any mixture of commas and blanks, which in a table of numbers would be ambiguous. */
 function withCommasOnly({ name, text }: SourceText): SourceText {
   const plain = (line: string): string =>
@@ -36,7 +39,8 @@ function withCommasOnly({ name, text }: SourceText): SourceText {
       .replace(/\s*,\s*|\s+/g, ",")
       .replaceAll("(,", "(")
       .replaceAll(",)", ")");
-  return { name, text: text.includes(",") ? text.replace(FORTRAN_LINE, plain) : text };
+  const marked = text.replace(FAILED_CELL, "NaN");
+  return { name, text: marked.includes(",") ? marked.replace(FORTRAN_LINE, plain) : marked };
 }
 
 /** In 2.2 the first line fixes the number of columns. */
@@ -96,7 +100,7 @@ export class SphereLists {
   private sphere(row: TableRow, file: string, first: SphereRow | undefined, warn: Warn): SphereRow {
     const location = { file, line: row.line };
     if (this.version === 4) return sphereRow4(row, location, warn);
-    const sphere = sphereRow23(row, location);
+    const sphere = sphereRow23(row, location, warn);
     if (this.version === 3) return sphere;
     if (sphere.tMatrixFile === undefined) return likeFirst(sphere, first ?? sphere, warn);
     throw needsVersion3("A particle from a T-matrix file", location);

@@ -58,6 +58,17 @@ function isRemark(item: Item | undefined): boolean {
   );
 }
 
+/** A word where an optional column could stand may be a value that went missing. */
+function warnOfRemark(item: Item | undefined, column: string, location: SourceLocation, warn: Warn): void {
+  if (typeof item !== "string") return;
+  warn({
+    code: "unused-value",
+    cause: `${quoted(item)} is taken as a remark, so this sphere has the default ${column}.`,
+    remedy: "Write the value there, or begin the remark with !.",
+    location,
+  });
+}
+
 function checkRadius(radius: number, order: string, location: SourceLocation): void {
   if (radius > 0) return;
   throw new Refusal({
@@ -74,7 +85,7 @@ export function columnCount({ index, second }: SphereRow): number {
 }
 
 /** `radius x y z [n k [βr βi]]`, or `radius x y z file`. */
-export function sphereRow23(row: TableRow, location: SourceLocation): SphereRow {
+export function sphereRow23(row: TableRow, location: SourceLocation, warn: Warn): SphereRow {
   const items = itemsOfRow(row);
   const numbers = leadingNumbers(items).slice(0, COLUMNS_23.length);
   const count = numbers.length;
@@ -91,6 +102,7 @@ export function sphereRow23(row: TableRow, location: SourceLocation): SphereRow 
     throw badColumn(COLUMNS_23[count], items[count], FORM_23, location);
   }
   checkRadius(numbers[0], "first", location);
+  if (count < COLUMNS_23.length) warnOfRemark(items[count], COLUMNS_23[count], location, warn);
   const pair = (at: number): Complex | undefined =>
     count > at ? { re: numbers[at], im: numbers[at + 1] } : undefined;
   return { radius: numbers[0], position, index: pair(4), second: pair(6), location };
@@ -114,6 +126,7 @@ export function sphereRow4(row: TableRow, location: SourceLocation, warn: Warn):
       location,
     });
   }
+  if (count === 3) warnOfRemark(items[3], "radius", location, warn);
   if (count !== 4) return { position, radius, location };
   const indexAt = (at: number): Complex | undefined => {
     const item = items[at];
@@ -122,5 +135,6 @@ export function sphereRow4(row: TableRow, location: SourceLocation, warn: Warn):
     throw badColumn("refractive index", item, FORM_4, location);
   };
   const index = indexAt(4);
+  warnOfRemark(items[4], "index", location, warn);
   return { position, radius, index, second: index && indexAt(5), location };
 }
