@@ -112,12 +112,14 @@ export class Lowering4 {
     const incidence = incidenceOf(settings);
     const angles = incidentAngles(incidence, mediumIndex, settings);
     const focalPoint = times(settings.get("gaussian_beam_focal_point"), settings.get("length_scale_factor"));
-    // The T-matrix is taken about the run's origin, so in random orientation that moves to the cluster's own.
-    const beam = beamOf(settings, angles ? focalPoint : ORIGIN, listed, warn);
+    const near = this.nearField(pass, angles !== undefined);
+    // A T-matrix is taken about the run's origin, and a lone sphere is cheapest there. Only a map shows the phase.
+    const isMoved = !angles || (listed.scatterers.length === 1 && !near);
+    const beam = beamOf(settings, isMoved ? ORIGIN : focalPoint, listed, warn);
     const beamConstant = settings.get("gaussian_beam_constant");
     const outer = listed.scatterers.filter(({ container }) => container === undefined);
     const origin = beam ? focalPoint : centroid(outer.map(({ position }) => position));
-    const cluster = angles ? listed : recentred(listed, origin);
+    const cluster = isMoved ? recentred(listed, origin) : listed;
     const highest = Math.min(HIGHEST_CLUSTER_ORDER, settings.get("max_t_matrix_order"));
     const collectiveOrder = clusterOrder(outer, {
       origin,
@@ -126,7 +128,6 @@ export class Lowering4 {
       highest,
     });
     const matrix = matrixLayout(settings);
-    const near = this.nearField(pass, angles !== undefined);
     const tolerance =
       settings.get("t_matrix_convergence_epsilon") / efficiencyFactor(cluster.target, volumeRadius);
     const requests: Requests = angles

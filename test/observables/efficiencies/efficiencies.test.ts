@@ -23,9 +23,10 @@ describe("the powers of single scatterers", () => {
     [1e4, "(1.5,0.01)", 6.2966554458e8, 3.4409967498e8],
   ])("are Mie's for a sphere of size %d and index %s", (size, index, extinction, scattering) => {
     const order = Math.ceil(size + 12 * Math.cbrt(size) + 15);
-    for (const place of size < 10 ? ["0,0,0", "0.3,-2,1"] : ["0,0,0"]) {
+    // With a map, a sphere stays where the deck puts it, and its coefficients are formed.
+    for (const map of size < 10 ? ["f", "t"] : ["f"]) {
       const { second } = powersOf(
-        `${QUIET}mie_epsilon|${-order}|incident_beta_deg|20|sphere_data|${place},${size},${index}`,
+        `${QUIET}mie_epsilon|${-order}|incident_beta_deg|20|calculate_near_field|${map}|sphere_data|0.3,-2,1,${size},${index}`,
       );
       expect(second.extinction[0] / extinction).toBeCloseTo(1, 8);
       expect(second.scattering[0] / scattering).toBeCloseTo(1, 8);
