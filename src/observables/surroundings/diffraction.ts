@@ -18,6 +18,15 @@ function ringPlace([i, j]: readonly [number, number]): number {
   return ring + angle / (2 * Math.PI);
 }
 
+/** The orders that go on into a half-space, or would if it did not absorb. */
+export function propagatingOrders(bloch: BlochWaves, way: Way): Order[] {
+  const k = bloch.stack.media[bloch.stack.outer(way)].left.re;
+  return bloch
+    .orders(k)
+    .filter(({ waves }) => waves.kappa.re < k)
+    .sort((a, b) => ringPlace(a.indices) - ringPlace(b.indices));
+}
+
 /** The light that leaves a lattice, for one incidence. */
 export class LatticeLight {
   /** @param radiation Of this incidence, in LINEAR_X and LINEAR_Y. */
@@ -82,26 +91,23 @@ export class LatticeLight {
     const { background, bloch } = this;
     const layer = bloch.stack.outer(way);
     const k = bloch.stack.media[layer].left.re;
-    const orders = bloch.orders(k).filter(({ waves }) => waves.kappa.re < k);
-    return orders
-      .sort((a, b) => ringPlace(a.indices) - ringPlace(b.indices))
-      .map((order) => {
-        const { indices, azimuth, length, waves } = order;
-        const tilt = Math.asin(length / k);
-        const direction = { theta: way === UP ? tilt : Math.PI - tilt, phi: azimuth };
-        if (!bloch.stack.isClear(layer)) {
-          const efficiencies = this.polarisations.map(() => 0);
-          return { indices, direction, efficiencies, muellerMatrix: new Float64Array(PHASE_MATRIX_WIDTH) };
-        }
-        const { amplitudes, efficiencies } = this.measure(order, way, 0);
-        const factor = waves.flux(TE, layer) / background.waves.flux(TE, background.origin);
-        return {
-          indices,
-          direction,
-          efficiencies,
-          muellerMatrix: phaseMatricesOf(channelsOf(amplitudes, factor)),
-        };
-      });
+    return propagatingOrders(bloch, way).map((order) => {
+      const { indices, azimuth, length, waves } = order;
+      const tilt = Math.asin(length / k);
+      const direction = { theta: way === UP ? tilt : Math.PI - tilt, phi: azimuth };
+      if (!bloch.stack.isClear(layer)) {
+        const efficiencies = this.polarisations.map(() => 0);
+        return { indices, direction, efficiencies, muellerMatrix: new Float64Array(PHASE_MATRIX_WIDTH) };
+      }
+      const { amplitudes, efficiencies } = this.measure(order, way, 0);
+      const factor = waves.flux(TE, layer) / background.waves.flux(TE, background.origin);
+      return {
+        indices,
+        direction,
+        efficiencies,
+        muellerMatrix: phaseMatricesOf(channelsOf(amplitudes, factor)),
+      };
+    });
   }
 
   /**
