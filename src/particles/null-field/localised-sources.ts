@@ -12,7 +12,7 @@ import { blockSize, placesOf, placeTransposed } from "./wave-classes.js";
  * Nodes even in θ resolve the angular functions, and nodes even in a spheroid's parametric angle resolve r(θ).
  * This stretch between the two was measured to need the fewest, at aspect ratios from 2 to 100.
  */
-function stretchOf(body: Body): number {
+export function stretchOf(body: Body): number {
   if (body.kind !== "spheroid") return 1;
   const stretch = Math.max(1, elongation(body) / 2) ** 0.42;
   return body.profile.halfWidth > body.profile.halfLength ? stretch : 1 / stretch;

@@ -77,6 +77,9 @@ function seriesOf(n: number, k: number, s: Complex, largest: number, u: Float64A
   return series;
 }
 
+/** Numbers the pairs of orders with even n − k ≥ 0. */
+export const pairIndex = (n: number, k: number): number => (((n + 1) * (n + 1)) >> 2) + (k >> 1);
+
 /** F⁺ₙₖ/x at each node, for even n − k ≥ 0 and n ≤ top. */
 export class RegularParts {
   readonly values: Planes;
@@ -103,7 +106,7 @@ export class RegularParts {
 
   /** Where the nodes of (n, k) start. */
   indexOf(n: number, k: number): number {
-    return ((((n + 1) * (n + 1)) >> 2) + (k >> 1)) * this.#count;
+    return pairIndex(n, k) * this.#count;
   }
 
   #setProduct(n: number, k: number, chi: Float64Array, [psiRe, psiIm]: Planes): void {

@@ -8,7 +8,15 @@ import { discretise, nullFieldMatrices } from "./localised-sources.js";
 import type { Scheme } from "./scheme.js";
 import { blockSize, lowestOrder } from "./wave-classes.js";
 
-export type SchemeName = "plain" | "cancellation-free" | "discrete-sources" | "double-double";
+/** The schemes with waves about the origin, and how much slower than a tuned product their integrals are. */
+const LOCALISED = {
+  plain: { precisely: false, cancellationFree: false, slowness: 1.5 },
+  "cancellation-free": { precisely: false, cancellationFree: true, slowness: 4 },
+  "double-double": { precisely: true, cancellationFree: false, slowness: 14 },
+  "double-double cancellation-free": { precisely: true, cancellationFree: true, slowness: 24 },
+};
+
+export type SchemeName = keyof typeof LOCALISED | "discrete-sources";
 
 /** What the schemes of one problem are made from. */
 interface Setting {
@@ -19,7 +27,10 @@ interface Setting {
 }
 
 /** The integrands of Q exceed their integrals by elongationⁿ. T bears the loss of about four digits more than a number has. */
-const BEARABLE_LOSS = { plain: 20, "double-double": 37 };
+const BEARABLE_LOSS = { double: 20, doubleDouble: 37 };
+
+/** The cancellation-free integrals leave no digit once |s| times the focal distance is above this. */
+const BEARABLE_FOCUS = { double: 60, doubleDouble: 125 };
 
 /** The decades that χₙ may span, with room left for its factors and for the splitting of a double-double. */
 const RANGE = 270;
@@ -29,9 +40,6 @@ const HIGHEST_ORDER = 500;
 
 /** Discrete sources do badly on a body whose length and width are closer than this. */
 const SLENDER = 2;
-
-/** How much slower than a tuned product is an operation of each scheme, as measured. */
-const SLOWNESS = { plain: 1.5, "cancellation-free": 4, "double-double": 14 };
 
 function settingOf(problem: NullFieldProblem): Setting {
   const body = bodyOf(problem);
@@ -59,56 +67,57 @@ export function orderInRange({ profile }: Body): number {
   return order - 3;
 }
 
-/** The order up to which a scheme that cancels keeps so many digits. */
-function bearableOrder(body: Body, name: keyof typeof BEARABLE_LOSS, digits: number): number {
-  return Math.floor((BEARABLE_LOSS[name] - digits) / Math.log10(elongation(body)));
+/** The order up to which integrals that cancel keep so many digits. */
+function bearableOrder(body: Body, precisely: boolean, digits: number): number {
+  return Math.floor(
+    (BEARABLE_LOSS[precisely ? "doubleDouble" : "double"] - digits) / Math.log10(elongation(body)),
+  );
 }
 
 /** The nodes that integrate the functions of waves about the origin. */
 export function nodesAboutOrigin(body: Body, order: number, precisely: boolean): number {
   const { edges, mirrored, ripple } = body.profile;
-  const shape = 0.75 + (precisely ? 0.6 : 0.25) * Math.sqrt(elongation(body));
+  const shape = 0.75 + (precisely ? 0.5 : 0.25) * Math.sqrt(elongation(body));
   const detail = (0.8 * order + 2 * ripple + 4) * (edges.length > 0 ? 1.3 : 1);
   return Math.ceil(shape * detail * (mirrored ? 1 : 2));
 }
 
-function localised(
-  name: Exclude<SchemeName, "discrete-sources">,
-  { body, digits, outputOrder }: Setting,
-): Scheme {
+/** The orders that a slender spheroid of high contrast needs in addition, when they are weighted for neighbours. */
+function ordersForNeighbours({ body, digits, outputOrder }: Setting): number {
+  const contrast = Math.min(1, abs(sub(mul(body.s, body.s), ONE)) / 4);
+  return body.kind === "spheroid" && outputOrder > 0
+    ? Math.round(digits * contrast * (1 - 1 / elongation(body)))
+    : 0;
+}
+
+function localised(name: keyof typeof LOCALISED, setting: Setting): Scheme {
+  const { body, digits, outputOrder } = setting;
+  const { precisely, cancellationFree, slowness } = LOCALISED[name];
   const { ripple, edges, mirrored } = body.profile;
   const lastOrder = orderInRange(body);
   // The last rows of T are the least accurate, so the order is above the caller's, as far as the scheme bears.
-  const bearable = name === "cancellation-free" ? lastOrder : bearableOrder(body, name, digits + 3);
-  // Weighted for neighbours, the orders of a slender spheroid of high contrast fall off more slowly.
-  const contrast = Math.min(1, abs(sub(mul(body.s, body.s), ONE)) / 4);
-  const slower =
-    name === "cancellation-free" && outputOrder > 0 ? digits * contrast * (1 - 1 / elongation(body)) : 0;
+  const bearable = cancellationFree ? lastOrder : bearableOrder(body, precisely, digits + 3);
   const wanted = Math.min(outputOrder + 2, bearable, lastOrder);
+  const split = mirrored ? 1 : 2;
   return {
-    method: name === "double-double" ? name : "null-field",
-    firstOrder: Math.max(naturalOrder(body, digits) + Math.round(slower), ripple + 2, wanted),
+    method: precisely ? "double-double" : "null-field",
+    firstOrder: Math.max(naturalOrder(body, digits) + ordersForNeighbours(setting), ripple + 2, wanted),
     lastOrder,
     step: ripple,
     keepsReciprocity: edges.length === 0,
     blockOrder: (order) => order,
-    nodesFor: (order) => nodesAboutOrigin(body, order, name === "double-double"),
+    nodesFor: (order) => nodesAboutOrigin(body, order, precisely),
     work(m, order, nodes): ReturnType<Scheme["work"]> {
       const size = blockSize(m, order) / 2;
-      const split = mirrored ? 1 : 2;
       return {
-        setUp: SLOWNESS[name] * split * nodes * size * (32 * size + 300),
-        solve: SLOWNESS[name === "double-double" ? name : "plain"] * 22 * split ** 2 * size ** 3,
+        setUp: slowness * split * nodes * size * (32 * size + 300),
+        solve: LOCALISED[precisely ? "double-double" : "plain"].slowness * 22 * split ** 2 * size ** 3,
       };
     },
     discretise: (highestOrder, nodes, engine) =>
-      name === "double-double"
-        ? discretisePrecisely(body, highestOrder, nodes)
-        : discretise(
-            body,
-            nullFieldMatrices(body, name === "cancellation-free", highestOrder, nodes, engine),
-            engine,
-          ),
+      precisely
+        ? discretisePrecisely(body, cancellationFree, highestOrder, nodes)
+        : discretise(body, nullFieldMatrices(body, cancellationFree, highestOrder, nodes, engine), engine),
   };
 }
 
@@ -138,21 +147,37 @@ export function schemeOf(name: SchemeName, problem: NullFieldProblem): Scheme {
   return name === "discrete-sources" ? distributed(setting) : localised(name, setting);
 }
 
+/** The scheme with plain integrals, the one for spheroids, or both, by how well the plain ones will do. */
+function localisedSchemes(
+  { body, digits, outputOrder }: Setting,
+  precisely: boolean,
+  forced: boolean,
+): SchemeName[] {
+  const [plain, forSpheroids]: SchemeName[] = precisely
+    ? ["double-double", "double-double cancellation-free"]
+    : ["plain", "cancellation-free"];
+  const order = naturalOrder(body, digits);
+  const { circumscribedRadius, inscribedRadius } = body.profile;
+  const focus = Math.max(1, abs(body.s)) * Math.sqrt(circumscribedRadius ** 2 - inscribedRadius ** 2);
+  const promising = focus <= BEARABLE_FOCUS[precisely ? "doubleDouble" : "double"];
+  const names = body.kind === "spheroid" && (promising || forced) ? [forSpheroids] : [];
+  if (Math.max(order, outputOrder) + 4 <= bearableOrder(body, precisely, digits + 2))
+    return [plain, ...names];
+  return order <= bearableOrder(body, precisely, 0) || (forced && names.length === 0)
+    ? [...names, plain]
+    : names;
+}
+
 /** The schemes that are worth a try, in the order of their cost. */
 export function schemesFor(problem: NullFieldProblem): SchemeName[] {
   const { method } = problem;
-  if (method !== undefined && method !== "null-field") return [method];
-  const { body, digits, outputOrder } = settingOf(problem);
-  const { halfLength, halfWidth } = body.profile;
-  const order = naturalOrder(body, digits);
-  const names: SchemeName[] = [];
-  if (body.kind === "spheroid") {
-    if (Math.max(order, outputOrder) + 4 <= bearableOrder(body, "plain", digits + 2)) names.push("plain");
-    names.push("cancellation-free");
-  } else if (order <= bearableOrder(body, "plain", 0) || method !== undefined) names.push("plain");
-  if (method !== undefined) return names;
+  const setting = settingOf(problem);
+  if (method === "discrete-sources") return [method];
+  if (method) return localisedSchemes(setting, method === "double-double", true);
 
-  if (order <= bearableOrder(body, "double-double", 0)) names.push("double-double");
-  if (Math.max(halfLength / halfWidth, halfWidth / halfLength) >= SLENDER) names.push("discrete-sources");
-  return names;
+  const names = [false, true].flatMap((precisely) => localisedSchemes(setting, precisely, false));
+  const { halfLength, halfWidth } = setting.body.profile;
+  return Math.max(halfLength / halfWidth, halfWidth / halfLength) < SLENDER
+    ? names
+    : [...names, "discrete-sources"];
 }

@@ -24,6 +24,13 @@ interface Candidate {
   readonly error: number;
 }
 
+/** A run of orders under one quadrature: the best, the highest, and the change there under a finer quadrature. */
+interface Run {
+  readonly best: Candidate;
+  readonly last: Candidate;
+  readonly noise: number;
+}
+
 /** Floating-point operations for one scheme's probes, about 8 s of one core, and for all m, about 2 minutes. */
 const PROBE_BUDGET = 8e10;
 const BLOCKS_BUDGET = 1.2e12;
@@ -36,6 +43,9 @@ const QUIET = 0.25;
 
 /** Noise is rounding, and not the quadrature's, if it survives this many finer rules without halving. */
 const FRUITLESS_REFINEMENTS = 2;
+
+/** More nodes than this would be a sign of a body too slender for any of the methods, and would fill the memory. */
+const MOST_NODES = 5000;
 
 /** The probes may show up to this many times the error of the whole matrix. */
 const PROBE_SLACK = 4;
@@ -101,43 +111,49 @@ class Search {
     );
   }
 
+  /** Tries the orders from `from` on, as far as one quadrature serves; undefined if that is beyond the budget. */
+  #run(from: number, density: number): Run | undefined {
+    const { lastOrder, step, nodesFor, work } = this.#scheme;
+    const steps = Math.min(Math.max(2, Math.round(from / (7 * step))), Math.floor((lastOrder - from) / step));
+    const to = from + steps * step;
+    const nodes = density * nodesFor(to);
+    const { setUp, solve } = work(1, to, nodes);
+    const least = this.#ms.length * (2 * setUp + 3 * solve);
+    if (steps < 0 || nodes > MOST_NODES || !(this.#probeWork + least < PROBE_BUDGET)) return undefined;
+
+    const probe = this.#probe(to, nodes);
+    const { best, last } = this.#scan(probe, from);
+    const finer = this.#probe(last.order, FINER * nodes);
+    const error = Math.max(best.error, probe.noise(best.order, finer));
+    return { best: { ...best, error }, last, noise: probe.noise(last.order, finer) };
+  }
+
   #climb(): void {
-    const { firstOrder, lastOrder, step, nodesFor, work } = this.#scheme;
-    let density = 1;
-    let lastNoise = Number.POSITIVE_INFINITY;
-    let fruitless = 0;
-    for (let from = firstOrder; from <= lastOrder; ) {
-      const steps = Math.min(
-        Math.max(2, Math.round(from / (7 * step))),
-        Math.floor((lastOrder - from) / step),
-      );
-      const to = from + steps * step;
-      const nodes = density * nodesFor(to);
-      const { setUp, solve } = work(1, to, nodes);
-      if (this.#probeWork + this.#ms.length * (2 * setUp + 3 * solve) > PROBE_BUDGET) return;
+    const { firstOrder, step } = this.#scheme;
+    // The quadrature that has last done some good, and the refinements of it since.
+    let useful = { density: 1, noise: Number.POSITIVE_INFINITY };
+    let refinements = 0;
+    // Beyond what is enough, the aim is worth no more than half as many orders again.
+    for (let from = firstOrder; from <= 1.5 * this.#enoughAt + 4 * step; ) {
+      const density = useful.density * FINER ** refinements;
+      const run = this.#run(from, density);
+      if (!run) return;
+      const { best, last, noise } = run;
+      if (best.error < (this.#candidate?.error ?? Number.POSITIVE_INFINITY)) this.#candidate = best;
+      if (best.error <= this.#demand.enough) this.#enoughAt = Math.min(this.#enoughAt, best.order);
 
-      const probe = this.#probe(to, nodes);
-      const { best, last } = this.#scan(probe, from);
-      const finer = this.#probe(last.order, FINER * nodes);
-      const noise = probe.noise(last.order, finer);
-      const error = Math.max(best.error, probe.noise(best.order, finer));
-      if (!(this.#candidate && this.#candidate.error <= error)) this.#candidate = { ...best, error };
-      if (error <= this.#demand.enough) this.#enoughAt = Math.min(this.#enoughAt, best.order);
-
-      if (error <= this.#aim) {
-        if (!this.#complete({ ...best, error })) return;
+      if (best.error <= this.#aim) {
+        if (!this.#complete(best)) return;
         from = best.order + step;
-      } else if (noise <= Math.max(QUIET * last.error, this.#aim) && Number.isFinite(noise)) {
+      } else if (Number.isFinite(noise) && noise <= Math.max(QUIET * last.error, this.#aim)) {
+        useful = { density, noise: Number.POSITIVE_INFINITY };
+        refinements = 0;
         from = last.order + step;
-        fruitless = 0;
-        lastNoise = Number.POSITIVE_INFINITY;
-      } else {
-        if (!(noise < lastNoise / 2) && ++fruitless === FRUITLESS_REFINEMENTS) return;
-        lastNoise = Math.min(lastNoise, noise);
-        density *= FINER;
-      }
-      // Beyond what is enough, the aim is worth no more than half as many orders again.
-      if (from > 1.5 * this.#enoughAt + 4 * step) return;
+      } else if (noise < useful.noise / 2) {
+        useful = { density, noise };
+        refinements = 1;
+      } else if (refinements < FRUITLESS_REFINEMENTS) refinements++;
+      else return;
     }
   }
 

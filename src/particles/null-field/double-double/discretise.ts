@@ -12,9 +12,12 @@ import {
   normalisation,
   placesOfType,
 } from "../integrands.js";
+import { stretchOf } from "../localised-sources.js";
 import type { Discretisation } from "../scheme.js";
+import { seriesOrder } from "../spheroid-integrals.js";
 import { blockSize, placesOf, placeTransposed, type Wave, waveClasses } from "../wave-classes.js";
 import { preciseNodes } from "./nodes.js";
+import { PreciseSpheroidIntegrals } from "./spheroid-integrals.js";
 import { AngularTables, outgoingSeries, type RadialTables, radialTables, regularSeries } from "./tables.js";
 import { ENTRY, storeEntry, Workspace } from "./workspace.js";
 
@@ -39,15 +42,22 @@ class PreciseMatrices {
   readonly #outer: RadialTables;
   readonly #inner: RadialTables;
   readonly #angular: AngularTables;
+  readonly #lower: PreciseSpheroidIntegrals | undefined;
   readonly #weights: number;
   readonly #slopedWeights: number;
   readonly #scratch: number;
   readonly #row: number;
   readonly #columns: number;
 
-  constructor({ profile, s }: Body, highestOrder: number, count: number) {
-    const nodes = preciseNodes(profile, count);
-    const space = new Workspace(nodes.length, VECTORS_PER_ORDER * (highestOrder + 3), 2 * highestOrder);
+  constructor(body: Body, cancellationFree: boolean, highestOrder: number, count: number) {
+    const { profile, s } = body;
+    const top = cancellationFree
+      ? seriesOrder(s, profile.circumscribedRadius, highestOrder)
+      : highestOrder + 1;
+    const vectors =
+      VECTORS_PER_ORDER * (top + 2) + (cancellationFree ? PreciseSpheroidIntegrals.vectorsFor(top) : 0);
+    const nodes = preciseNodes(profile, count, stretchOf(body));
+    const space = new Workspace(nodes.length, vectors, 2 * highestOrder);
     const overS = precise.inverse(precise.of(s));
     const overSquare = (x: dd.DoubleDouble): precise.PreciseComplex =>
       precise.inverse({ re: dd.mul(x, x), im: dd.of(0) });
@@ -55,15 +65,11 @@ class PreciseMatrices {
     this.#s = precise.of(s);
     this.#overContrast = precise.inverse(precise.sub(this.#s, overS));
     const outer = { s: precise.of(ONE), series: outgoingSeries };
-    this.#outer = radialTables(space, nodes, highestOrder + 1, outer, overSquare);
-    this.#inner = radialTables(
-      space,
-      nodes,
-      highestOrder + 1,
-      { s: this.#s, series: regularSeries },
-      () => overS,
-    );
+    this.#outer = radialTables(space, nodes, top, outer, overSquare);
+    this.#inner = radialTables(space, nodes, top, { s: this.#s, series: regularSeries }, () => overS);
     this.#angular = new AngularTables(space, nodes, highestOrder);
+    if (cancellationFree)
+      this.#lower = new PreciseSpheroidIntegrals(space, nodes, this.#s, top, [this.#outer, this.#inner]);
     this.#weights = space.vectorOf(nodes.map(({ weight }) => weight));
     this.#slopedWeights = space.vectorOf(nodes.map(({ weight, slope }) => dd.mul(weight, slope)));
     this.#scratch = space.vectors(2);
@@ -133,12 +139,15 @@ class PreciseMatrices {
         if (row === column) continue;
         const k = waves[column].n;
         const integral = (part: number): precise.PreciseComplex => {
-          const sum = space.dot(
-            this.#row + part * second,
-            factorsOf(j),
-            factorsOf(j) + second,
-            integrand.row.length,
-          );
+          const sum =
+            part === 1 && this.#lower && n >= k + 2
+              ? this.#lower.integral(waves[row], waves[column], this.#angular, this.#slopedWeights)
+              : space.dot(
+                  this.#row + part * second,
+                  factorsOf(j),
+                  factorsOf(j) + second,
+                  integrand.row.length,
+                );
           if (integrand.rowType !== integrand.columnType) return sum;
           const gap = dd.of((n - k) * (n + k + 1));
           return precise.timesI({ re: dd.div(sum.re, gap), im: dd.div(sum.im, gap) });
@@ -190,8 +199,13 @@ function store(
   storeEntry(q, at, precise.add(regular, precise.timesI(irregular)));
 }
 
-export function discretisePrecisely(body: Body, highestOrder: number, nodes: number): Discretisation {
-  const matrices = new PreciseMatrices(body, highestOrder, nodes);
+export function discretisePrecisely(
+  body: Body,
+  cancellationFree: boolean,
+  highestOrder: number,
+  nodes: number,
+): Discretisation {
+  const matrices = new PreciseMatrices(body, cancellationFree, highestOrder, nodes);
   return (m, limit) => {
     const classes = matrices.of(m, limit, body.profile.mirrored);
     return (order) => {

@@ -33,9 +33,9 @@ function refine(n: number, root: number): { node: dd.DoubleDouble; weight: dd.Do
   return { node, weight };
 }
 
-/** Gauss's rule in θ on each piece of the profile. A rounded edge does no harm: the integrands are least there. */
-export function preciseNodes(profile: Profile, count: number): PreciseNode[] {
-  const pieces = piecesOf(profile, count, 1);
+/** The rule of `surfaceNodes`, but for a common factor. A rounded edge does no harm: the integrands are least there. */
+export function preciseNodes(profile: Profile, count: number, stretch: number): PreciseNode[] {
+  const pieces = piecesOf(profile, count, stretch);
   const end = dd.scale(dd.HALF_PI, profile.mirrored ? 1 : 2);
   return pieces.flatMap((piece, i) => {
     const from = dd.of(piece.from);
@@ -43,8 +43,16 @@ export function preciseNodes(profile: Profile, count: number): PreciseNode[] {
     return [...gaussLegendre(piece.count).nodes.subarray(piece.count / 2)].flatMap((root) => {
       const { node, weight } = refine(piece.count, root);
       return [-1, 1].map((side) => {
-        const { sin, cos } = dd.sinCos(dd.add(from, dd.mul(half, dd.add(dd.of(1), dd.scale(node, side)))));
-        return { cos, sin, weight: dd.mul(dd.mul(weight, half), sin), ...profile.preciselyAt(cos, sin) };
+        const t = dd.sinCos(dd.add(from, dd.mul(half, dd.add(dd.of(1), dd.scale(node, side)))));
+        const across = dd.scale(t.sin, stretch);
+        const square = dd.add(dd.mul(t.cos, t.cos), dd.mul(across, across));
+        const [cos, sin] = [t.cos, across].map((part) => dd.div(part, dd.sqrt(square)));
+        return {
+          cos,
+          sin,
+          weight: dd.div(dd.mul(dd.mul(weight, half), sin), square),
+          ...profile.preciselyAt(cos, sin),
+        };
       });
     });
   });

@@ -56,6 +56,7 @@ export function radialTables(
       space.set(table + 2 * n * space.bytes, j, re);
       space.set(table + (2 * n + 1) * space.bytes, j, im);
     };
+    store(value, 0, values[0]);
     for (let n = 1; n <= order; n++) {
       store(value, n, values[n]);
       store(reduced, n, precise.mul(values[n], factor));
