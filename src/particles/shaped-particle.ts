@@ -11,7 +11,8 @@ import { bodyOf } from "./imbedding/body.js";
 import { describeCost, type ImbeddingProblem, imbeddingTMatrix, isWithin } from "./imbedding/index.js";
 import { DEFAULT_TOLERANCE } from "./imbedding/refinement.js";
 import { solidOf } from "./imbedding/solids/index.js";
-import { nullFieldTMatrix } from "./null-field/index.js";
+import { NullFieldRefusal, nullFieldTMatrix } from "./null-field/index.js";
+import { judgeAccuracy } from "./shape-accuracy.js";
 
 export interface ShapedTMatrix {
   readonly tMatrix: TMatrix;
@@ -46,13 +47,13 @@ const UNFORCED_SECONDS = 3600;
 const FORCED_SECONDS = 30 * 86400;
 /** The longest pass that is begun for the sake of the default tolerance. */
 const DEFAULT_PATIENCE = 90;
+/** Imbedding is not tried on a body of which the null-field method has this many digits. */
+const BEYOND_IMBEDDING = 1e-4;
 /** A relative permittivity this close to 1 differs from it by rounding alone. */
 const INVISIBLE = 1e-14;
 
 const isAxisymmetric = (shape: Shape): shape is AxisymmetricShape =>
   shape.kind === "spheroid" || shape.kind === "cylinder" || shape.kind === "chebyshev";
-
-const percent = (error: number): string => `${Number((100 * error).toPrecision(2))}%`;
 
 function imbeddingProblem(problem: Located, longestPass: number): ImbeddingProblem {
   const regions = problem.regions.map(({ shape, permittivity }) => ({ solid: solidOf(shape), permittivity }));
@@ -86,16 +87,21 @@ function byImbedding(problem: Located, engine: Engine): ShapedTMatrix {
   return { ...imbeddingTMatrix(imbedding, engine), method: "imbedding" };
 }
 
-function afterNullField(problem: Located, refusal: Refusal, engine: Engine): ShapedTMatrix {
+/** The null-field method has missed its tolerance, which is far finer by default than that of imbedding. */
+function afterNullField(problem: Located, refusal: NullFieldRefusal, engine: Engine): ShapedTMatrix {
+  const { best, diagnostics } = refusal;
+  if (best && problem.tolerance === undefined && best.error <= DEFAULT_TOLERANCE) return best;
+  if (best && best.error <= BEYOND_IMBEDDING) throw refusal;
   const imbedding = imbeddingProblem(problem, FALLBACK_SECONDS);
-  if (isWithin(imbedding, FALLBACK_SECONDS))
-    return { ...imbeddingTMatrix(imbedding, engine), method: "imbedding" };
-  const [failure] = refusal.diagnostics;
-  throw new Refusal({
-    ...failure,
-    cause: `${failure.cause} Invariant imbedding would take ${describeCost(imbedding)}.`,
-    remedy: remedyForCost(imbedding),
-  });
+  if (!isWithin(imbedding, FALLBACK_SECONDS)) {
+    throw new Refusal({
+      ...diagnostics[0],
+      cause: `${diagnostics[0].cause} Invariant imbedding would take ${describeCost(imbedding)}.`,
+      remedy: remedyForCost(imbedding),
+    });
+  }
+  const result = imbeddingTMatrix(imbedding, engine);
+  return best && best.error < result.error ? best : { ...result, method: "imbedding" };
 }
 
 /** The shape, if the null-field method can take the particle. */
@@ -121,40 +127,8 @@ function solve(problem: Located, engine: Engine): ShapedTMatrix {
       engine,
     );
   } catch (error) {
-    if (method || !(error instanceof Refusal) || error.diagnostics[0].code !== "t-matrix-not-converged")
-      throw error;
+    if (method || !(error instanceof NullFieldRefusal)) throw error;
     return afterNullField(problem, error, engine);
-  }
-}
-
-/** Follows from the result alone, so that one from the cache carries the same warnings. */
-function warnOfAccuracy(
-  problem: Located,
-  { error, method }: ShapedTMatrix,
-  wavelength: number,
-  warn: Warn,
-): void {
-  if (method !== "imbedding") return;
-  const { location, tolerance = DEFAULT_TOLERANCE } = problem;
-  const where = `At the wavelength ${Number(wavelength.toPrecision(6))}`;
-  if (error > tolerance) {
-    warn({
-      code: "t-matrix-inaccurate",
-      cause: `${where} the cross-sections of this shape have an estimated error of ${percent(error)}, not ${percent(tolerance)}.`,
-      remedy:
-        (problem.tolerance === undefined
-          ? `With tolerance=${tolerance} the search goes on for up to an hour. `
-          : "") +
-        "Sharp edges converge slowly on a metal or at a high index: round them if the real particle has round ones.",
-      location,
-    });
-  } else if (!problem.method && nullFieldShape(problem)) {
-    warn({
-      code: "imbedding-fallback",
-      cause: `${where} the null-field method did not converge. Invariant imbedding gave an estimated error of ${percent(error)}.`,
-      remedy: "Add method=imbedding to the shape to save the failed attempt.",
-      location,
-    });
   }
 }
 
@@ -163,10 +137,11 @@ function warnOfAccuracy(
  * Homogeneous bodies of revolution go to the null-field method, and all else to invariant imbedding.
  */
 export function shapedTMatrix(
-  { regions, tolerance, method, location }: ShapedParticle,
+  particle: ShapedParticle,
   { wavelength, hostIndex, outputOrder }: { wavelength: number; hostIndex: number; outputOrder?: number },
   { engine, warn, cache }: { engine: Engine; warn: Warn; cache?: TMatrixCache },
 ): ShapedTMatrix {
+  const { regions, tolerance, method, location } = particle;
   const problem: ShapeProblem = {
     regions: regions.map(({ shape, material }) => ({
       shape,
@@ -182,6 +157,7 @@ export function shapedTMatrix(
     return { tMatrix: sphericalTMatrix(1, () => ZERO2), error: 0, method: method ?? "imbedding" };
   }
   const result = cache ? cache.remember(problem, () => solve(located, engine)) : solve(located, engine);
-  warnOfAccuracy(located, result, wavelength, warn);
+  const fellBack = result.method === "imbedding" && !method && nullFieldShape(problem) !== undefined;
+  judgeAccuracy(particle, { ...result, wavelength, fellBack }, warn);
   return result;
 }

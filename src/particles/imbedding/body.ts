@@ -1,6 +1,7 @@
 import { abs, absSquared, add, type Complex, ONE, sub } from "../../math/complex.js";
 import { length, ORIGIN, plus, rotate, times, type Vector3 } from "../../math/geometry.js";
 import type { Width } from "./dense.js";
+import type { NormalForm } from "./normal-forms.js";
 import type { Solid } from "./solids/solid.js";
 import { commonSymmetry, type Symmetry } from "./symmetry.js";
 
@@ -19,7 +20,7 @@ export interface Body {
   readonly innerSize: number;
   readonly innerPermittivity: Complex;
   readonly outerSize: number;
-  /** The largest |(ε₁ − ε₂)/(ε₁ + ε₂)|² across a surface. It sets how singular the field is at an edge. */
+  /** The largest |(ε₁ − ε₂)/(ε₁ + ε₂)|² across a surface. It sets how singular the field is at an edge; above 1, one side is a metal. */
   readonly contrast: number;
   /** The largest sharpness of a region, times its contrast. */
   readonly edgeStrength: number;
@@ -28,6 +29,7 @@ export interface Body {
   /** The outer radius over the thickness, of the most slender region. */
   readonly slenderness: number;
   readonly width: Width;
+  readonly form: NormalForm;
 }
 
 /** Where the surface passes through the origin, a sphere of this part of the thickness is taken as homogeneous. */
@@ -49,6 +51,7 @@ export function bodyOf(regions: readonly Region[], wavenumber: number): Body {
   const core = regions.find(
     ({ solid }) => solid.crossings(ANY_DIRECTION).filter((range) => range > innerRadius / 2).length % 2 === 1,
   );
+  const contrast = Math.max(...regions.map((_, i) => contrastOf(regions, i)));
   return {
     regions,
     wavenumber,
@@ -56,7 +59,8 @@ export function bodyOf(regions: readonly Region[], wavenumber: number): Body {
     innerSize: wavenumber * innerRadius,
     innerPermittivity: core?.permittivity ?? ONE,
     outerSize: wavenumber * Math.max(...solids.map((solid) => solid.outerRadius)),
-    contrast: Math.max(...regions.map((_, i) => contrastOf(regions, i))),
+    contrast,
+    form: contrast > 1 ? "vector" : "projector",
     edgeStrength: Math.max(...solids.map((solid, i) => solid.sharpness * contrastOf(regions, i))),
     largestIndex: Math.sqrt(Math.max(1, ...regions.map((region) => abs(region.permittivity)))),
     slenderness: Math.max(...solids.map((solid) => solid.outerRadius / solid.thickness)),

@@ -13,12 +13,12 @@ export interface Cost {
 }
 
 /** Seconds for one shell of a class of L harmonics: a·L³ + b·L² + c, by the width of an entry. Fitted to runs. */
-const SHELL_SECONDS = { 1: [2.2e-9, 1.6e-7, 1e-4], 2: [5.5e-9, 2.4e-7, 1e-4] } as const;
+const SHELL_SECONDS = { 1: [3e-9, 2.4e-7, 1e-4], 2: [8e-9, 3.4e-7, 1e-4] } as const;
 /** The outer boundary and the extrapolation of a class, in L³. */
 const CLASS_SECONDS = 2e-8;
 const RAY_SECONDS = 1.5e-6;
 /** Entries that a class holds while it is solved, in L². */
-const WORKING_ENTRIES = 30;
+const WORKING_ENTRIES = 40;
 /** Past this order the counts are not worth making: one block alone would fill the memory. */
 const HOPELESS_ORDER = 5000;
 
@@ -60,7 +60,7 @@ export function passCost(body: Body, { order, density, keptOrder }: Resolution):
     RAY_SECONDS * rays;
 
   const spectrum = 4 * order * ((2 * order) / symmetry.fold + 1);
-  const perShell = (3 + 3 * body.regions.length) * spectrum + 36 * order;
+  const perShell = (6 + 3 * body.regions.length) * spectrum + 36 * order;
   const blocks = 3 * 2 * total(classSizes(symmetry, keptOrder).map((size) => (2 * size) ** 2));
   const result = symmetry.fold === Infinity ? blocks / 2 : 2 * modeCount(keptOrder) ** 2;
   const working = WORKING_ENTRIES * width * Math.max(...sizes) ** 2;

@@ -98,6 +98,23 @@ export function addUpper(target: Dense, source: Dense, re: number, im: number): 
   }
 }
 
+/** target −= (source + sourceᵀ)/2 on the upper triangle. */
+export function subtractSymmetricPart(target: Dense, source: Dense): void {
+  const { width, rows, stride, data: from } = source;
+  const to = target.data;
+  for (let first = 0; first < rows; first += TILE) {
+    for (let j = first; j < rows; j++) {
+      for (let i = first; i <= j && i < first + TILE; i++) {
+        const at = width * (i + j * target.stride);
+        const upper = width * (i + j * stride);
+        const lower = width * (j + i * stride);
+        to[at] -= 0.5 * (from[upper] + from[lower]);
+        if (width === 2) to[at + 1] -= 0.5 * (from[upper + 1] + from[lower + 1]);
+      }
+    }
+  }
+}
+
 /** Adds re + i·im to entry (i, i). A real matrix ignores `im`. */
 export function addToDiagonal(matrix: Dense, i: number, re: number, im = 0): void {
   const at = matrix.width * i * (matrix.stride + 1);

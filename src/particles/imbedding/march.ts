@@ -1,19 +1,16 @@
 import type { Engine, Task } from "../../linalg/engine.js";
 import type { ComplexMatrix } from "../../linalg/matrix.js";
-import type { Complex } from "../../math/complex.js";
 import { Admittance } from "./admittance.js";
-import type { Width } from "./dense.js";
 import { classHarmonics } from "./harmonics.js";
 import { tMatrixOf } from "./outer-boundary.js";
-import { type ShellMaterial, ShellPermittivity } from "./shell-permittivity.js";
+import { type ShellMaterial, ShellPermittivity, type Substance } from "./shell-permittivity.js";
 import type { SphereGrid } from "./sphere-grid.js";
 import { type SymmetryClass, wavesOf } from "./symmetry.js";
 
 /** A body cut into shells: what every symmetry class needs of it. */
 export interface Layering {
   readonly grid: SphereGrid;
-  readonly permittivities: readonly Complex[];
-  readonly width: Width;
+  readonly substance: Substance;
   readonly shells: readonly (ShellMaterial & { readonly order: number })[];
   /** One more than there are shells. */
   readonly gaps: readonly Float64Array[];
@@ -27,18 +24,25 @@ export interface March {
   readonly symmetryClass: SymmetryClass;
 }
 
+/** The matrices of a run of shells that share an order. */
+interface Stage {
+  readonly order: number;
+  readonly admittance: Admittance;
+  readonly permittivity: ShellPermittivity;
+}
+
 /** Grows the body shell by shell, and returns the T-matrix of the class's waves. */
 function march({ layering, symmetryClass }: March, { backend }: Engine): ComplexMatrix {
-  const { grid, permittivities, width, shells, gaps } = layering;
+  const { grid, substance, shells, gaps } = layering;
   const harmonicsTo = classHarmonics(grid.symmetry, symmetryClass, grid.angles, grid.order);
-  let stage: { order: number; admittance: Admittance; permittivity: ShellPermittivity } | undefined;
-  const stageFor = (order: number, gap: Float64Array): NonNullable<typeof stage> => {
+  let stage: Stage | undefined;
+  const stageFor = (order: number, gap: Float64Array): Stage => {
     if (stage?.order === order) return stage;
     const harmonics = harmonicsTo(order);
     const waves = wavesOf(grid.symmetry, symmetryClass, order);
-    const admittance = new Admittance(backend, waves, harmonics.scalar.table.columns, width);
+    const admittance = new Admittance(backend, waves, harmonics.scalar.table.columns, substance.width);
     admittance.inherit(stage?.admittance, stage?.order ?? 0, gap);
-    const permittivity = new ShellPermittivity(backend, grid, harmonics, permittivities, width);
+    const permittivity = new ShellPermittivity(backend, grid, harmonics, substance);
     return { order, admittance, permittivity };
   };
   for (const [k, shell] of shells.entries()) {

@@ -21,12 +21,12 @@ export class Overlaps {
     this.weighted = denseZeros(grid.angles.length, largest, 1);
   }
 
-  /** Overwrites `target` with a sum of overlaps. Of a symmetric one, only the upper triangle. */
-  integrate(target: Dense, terms: readonly Overlap[]): void {
+  /** Overwrites `target`, or at least its upper triangle, with a sum of overlaps. */
+  integrate(target: Dense, extent: "upper" | "whole", terms: readonly Overlap[]): void {
     const size = this.weights.length;
     for (const [term, [left, spectrum, right]] of terms.entries()) {
       for (const column of right.groups) {
-        const rows = left === right ? column.start + column.count : target.rows;
+        const rows = extent === "upper" ? column.start + column.count : target.rows;
         for (const row of left.groups) {
           if (row.start >= rows) break;
           this.integrateAzimuth(spectrum, row, column);

@@ -37,8 +37,11 @@ function layerings(body: Body, { order, density, keptOrder }: Resolution): Layer
   );
   const layering = (shells: readonly Shell[], spectra: readonly Spectrum[][], split: number): Layering => ({
     grid,
-    permittivities: body.regions.map((region) => region.permittivity),
-    width: body.width,
+    substance: {
+      permittivities: body.regions.map((region) => region.permittivity),
+      width: body.width,
+      form: body.form,
+    },
     shells: shells.map((shell, k) => ({
       order: shell.order,
       fillings: spectra.map((region) => region[k]),

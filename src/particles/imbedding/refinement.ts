@@ -1,3 +1,4 @@
+import { type Complex, sqrt } from "../../math/complex.js";
 import type { Body } from "./body.js";
 import { shellCount } from "./cost.js";
 import type { Resolution } from "./pass.js";
@@ -19,7 +20,7 @@ const LOWEST_ORDER = 10;
 const SHELL_SHARE = 0.2;
 /** The shells of a pass are between these many times those of the last. The change between passes then shows their error. */
 const SHELL_GROWTH = [1.2, 4] as const;
-/** The phase that a wave gains on free space across the shells, at which their number must rise by √2. */
+/** The phase that a wave gains on free space across the shells before it is absorbed, at which their number must rise by √2. */
 const PHASE_LAG = 6;
 
 const even = (order: number): number => 2 * Math.ceil(order / 2);
@@ -32,7 +33,9 @@ function resolution(body: Body, order: number, density: number, outputOrder: num
 }
 
 export function firstResolution(body: Body, tolerance: number, outputOrder: number): Resolution {
-  const lag = (body.largestIndex - 1) * (body.outerSize - body.innerSize);
+  const indices = body.regions.map(({ permittivity }) => sqrt(permittivity));
+  const path = (index: Complex): number => Math.min(body.outerSize - body.innerSize, 1 / Math.abs(index.im));
+  const lag = Math.max(...indices.map((index) => Math.abs(index.re - 1) * path(index)));
   const strictness = Math.min(SHELL_GROWTH[1], Math.cbrt(DEFAULT_TOLERANCE / tolerance));
   const density = Math.max(1, strictness * (1 + body.contrast ** 2) * Math.sqrt(1 + lag / PHASE_LAG));
   return resolution(body, even(Math.max(LOWEST_ORDER, farFieldOrder(body.outerSize))), density, outputOrder);
@@ -66,7 +69,7 @@ export function estimateError(
   shellChange: number,
 ): ErrorEstimate {
   return {
-    fromOrder: Math.max((1.3 + 1.8 * body.contrast) * passChange, (0.1 * body.edgeStrength) / order ** 1.5),
+    fromOrder: Math.max((1.3 + 1.8 * body.contrast) * passChange, (0.05 * body.edgeStrength) / order ** 1.5),
     fromShells: (0.1 + 0.6 * body.contrast) * shellChange,
   };
 }

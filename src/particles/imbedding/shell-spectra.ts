@@ -1,11 +1,9 @@
 import { dot, rotate } from "../../math/geometry.js";
 import { type Body, normalAt } from "./body.js";
+import { NORMAL_COMPONENTS } from "./normal-forms.js";
 import type { Shell } from "./shells.js";
 import type { Solid } from "./solids/solid.js";
 import { addScaled, emptySpectra, fillPhases, rings, type Spectrum, type SphereGrid } from "./sphere-grid.js";
-
-/** The components of the normal field along r̂, θ̂ and φ̂. */
-export type NormalSpectra = readonly Spectrum[];
 
 /** Rings of rays for each order. They grow with the order, so their error is part of the change between orders. */
 const RINGS_PER_ORDER = 12;
@@ -16,10 +14,9 @@ const NORMAL_RINGS_PER_ORDER = 4;
 /** A ring of a body of revolution is a single ray, so it can afford more. */
 const AXIAL_SURPLUS = 8;
 
-const surplus = ({ symmetry }: Body): number => (symmetry.fold === Infinity ? AXIAL_SURPLUS : 1);
-
 export function ringCount(body: Body, order: number): number {
-  return surplus(body) * order * Math.max(RINGS_PER_ORDER, RINGS_PER_SLENDERNESS * body.slenderness);
+  const surplus = body.symmetry.fold === Infinity ? AXIAL_SURPLUS : 1;
+  return surplus * order * Math.max(RINGS_PER_ORDER, RINGS_PER_SLENDERNESS * body.slenderness);
 }
 
 /** The shell that holds a size; the first or the last for one beyond them. */
@@ -82,32 +79,32 @@ export function mergedSpectra(grid: SphereGrid, spectra: readonly Spectrum[]): S
   return merged;
 }
 
-/** One normal field serves every shell of a homogeneous body that each ray leaves once. */
-export const hasOneNormalField = ({ regions }: Body): boolean =>
-  regions.length === 1 && regions[0].solid.hasRadialNormals;
-
-/** The normal field in the middle of each shell. */
-export function normalSpectra(body: Body, grid: SphereGrid, shells: readonly Shell[]): NormalSpectra[] {
-  const sampled = hasOneNormalField(body) ? shells.slice(0, 1) : shells;
-  const fields = sampled.map(() => emptySpectra(grid, 3));
+/** The components of the normal field that the body's form needs, in the middle of each shell. */
+export function normalSpectra(body: Body, grid: SphereGrid, shells: readonly Shell[]): Spectrum[][] {
+  const components = NORMAL_COMPONENTS[body.form];
+  const fields = shells.map(() => emptySpectra(grid, components.length));
   const phases = new Float64Array(2 * grid.harmonics);
-  const sums = sampled.map(() => [0, 1, 2].map(() => new Float64Array(phases.length)));
-  for (const ring of rings(grid, surplus(body) * NORMAL_RINGS_PER_ORDER * grid.order)) {
+  const sums = shells.map(() => components.map(() => new Float64Array(phases.length)));
+  for (const ring of rings(grid, NORMAL_RINGS_PER_ORDER * grid.order)) {
     for (let i = 0; i < ring.count; i++) {
       fillPhases(phases, grid, ring.azimuth(i));
       const turn = [ring.azimuth(i) + (grid.symmetry.mirrorAzimuth ?? 0), ring.theta, 0] as const;
       const frame = [ring.direction(i), rotate([1, 0, 0], turn), rotate([0, 1, 0], turn)];
-      for (const [k, { from, to }] of sampled.entries()) {
+      for (const [k, { from, to }] of shells.entries()) {
         const normal = normalAt(body, frame[0], (from + to) / (2 * body.wavenumber));
-        for (let axis = 0; axis < 3; axis++) addScaled(sums[k][axis], phases, dot(normal, frame[axis]));
+        for (let c = 0; c < components.length; c++) {
+          let value = 1;
+          for (const axis of components[c]) value *= dot(normal, frame[axis]);
+          addScaled(sums[k][c], phases, value);
+        }
       }
     }
     for (const [k, field] of fields.entries()) {
-      for (let axis = 0; axis < 3; axis++) {
-        ring.project(field[axis], sums[k][axis], axis === 0 ? 0 : 1);
-        sums[k][axis].fill(0);
+      for (const [c, axes] of components.entries()) {
+        ring.project(field[c], sums[k][c], axes.filter((axis) => axis > 0).length);
+        sums[k][c].fill(0);
       }
     }
   }
-  return shells.map((_, k) => fields[k % fields.length]);
+  return fields;
 }

@@ -27,7 +27,7 @@ export interface Ring {
   direction(i: number): Vector3;
   /**
    * Adds the Fourier sums of this ring's samples, [j][cos, sin], to a spectrum. A product of two waves is even or
-   * odd about the poles as μ is; `shift` = 1 is for one that pairs a scalar with a tangential component.
+   * odd about the poles as μ + `shift` is, with `shift` the number of tangential components among the two.
    */
   project(spectrum: Spectrum, sums: Float64Array, shift: number): void;
 }
@@ -97,6 +97,7 @@ function ringAt(grid: SphereGrid, theta: number, weight: number, count: number, 
     },
     project(spectrum: Spectrum, sums: Float64Array, shift: number): void {
       for (let k = 0; k < sums.length; k++) {
+        if (sums[k] === 0) continue;
         const mu = k < 2 ? 0 : (k >> 1) * fold;
         const row = byParity[(mu + shift) % 2];
         const sum = sums[k];

@@ -65,7 +65,6 @@ export function polyhedron(mesh: Mesh, knownSymmetry?: Symmetry): Solid {
     outerRadius: facets.reduce((most, facet) => Math.max(most, ...facet.corners.map(length)), 0),
     thickness,
     sharpness: edgeMoment(facets) / volume,
-    hasRadialNormals: false,
     crossings: (direction) => crossings(tree, direction),
     nearSurface: (direction, radius) => nearestSurface(tree, direction, radius),
   };

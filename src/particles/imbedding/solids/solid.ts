@@ -18,10 +18,8 @@ export interface Solid {
   readonly thickness: number;
   /** Σ length · (distance from the origin)² · (bend/90°)² over the edges, divided by the volume. A cube has 7. */
   readonly sharpness: number;
-  /** True if `nearSurface` gives one normal all along a ray. */
-  readonly hasRadialNormals: boolean;
   /** Where the ray from the origin along a unit vector meets the surface, the farthest first. */
   crossings(direction: Vector3): readonly number[];
-  /** On the surface this is its normal. Elsewhere any value will do, but the smoother, the better. */
+  /** On the surface this is its normal. Elsewhere any value will do, but that at the nearest point converges best. */
   nearSurface(direction: Vector3, radius: number): NearSurface;
 }
