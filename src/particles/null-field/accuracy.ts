@@ -14,11 +14,14 @@ export interface Demand {
   readonly aim: number;
 }
 
-const SMOOTH_TOLERANCE = 1e-7;
-const EDGED_TOLERANCE = 1e-3;
+export const SMOOTH_TOLERANCE = 1e-7;
+export const EDGED_TOLERANCE = 1e-3;
 
 /** At an edge the error falls only as a power of the order, and is up to this many times the last change. */
 export const EDGE_LAG = 10;
+
+/** A few orders more are cheap, so the search aims this far below the tolerance. */
+const EDGE_MARGIN = 40;
 
 /** The change that leaves an edged body within its default tolerance. Less than this is dearly bought. */
 const EDGED_ENOUGH = EDGED_TOLERANCE / EDGE_LAG;
@@ -29,8 +32,8 @@ export function demandOf({ profile }: Body, asked: NullFieldProblem["tolerance"]
     return { tolerance, enough: tolerance, aim: tolerance };
   }
   const tolerance = asked ?? EDGED_TOLERANCE;
-  const aim = tolerance / EDGE_LAG;
-  return { tolerance, enough: Math.min(tolerance, Math.max(aim, EDGED_ENOUGH)), aim };
+  const enough = Math.min(tolerance, Math.max(tolerance / EDGE_LAG, EDGED_ENOUGH));
+  return { tolerance, enough, aim: tolerance / EDGE_MARGIN };
 }
 
 /** Sums over blocks, with m and −m both counted. The squares are of weighted entries. */

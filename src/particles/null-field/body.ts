@@ -1,4 +1,5 @@
 import type { SourceLocation } from "../../config/diagnostic.js";
+import { scaledShape } from "../../config/scaled-shape.js";
 import type { AxisymmetricShape, ShapeMethod } from "../../config/shape.js";
 import type { Complex } from "../../math/complex.js";
 import { profileOf } from "../profiles/index.js";
@@ -28,19 +29,8 @@ export interface Body {
   readonly s: Complex;
 }
 
-function scaled(shape: AxisymmetricShape, k: number): AxisymmetricShape {
-  switch (shape.kind) {
-    case "spheroid":
-      return { ...shape, a: k * shape.a, c: k * shape.c };
-    case "cylinder":
-      return { ...shape, radius: k * shape.radius, length: k * shape.length };
-    case "chebyshev":
-      return { ...shape, radius: k * shape.radius };
-  }
-}
-
 export function bodyOf({ shape, wavenumber, relativeIndex }: NullFieldProblem): Body {
-  return { kind: shape.kind, profile: profileOf(scaled(shape, wavenumber)), s: relativeIndex };
+  return { kind: shape.kind, profile: profileOf(scaledShape(shape, wavenumber)), s: relativeIndex };
 }
 
 /** The ratio of the circumscribed to the inscribed radius. */
