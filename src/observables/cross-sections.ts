@@ -14,7 +14,7 @@ import { meanHelicity } from "../waves/plane-wave.js";
 import { plainSite, weighOrders } from "../waves/site.js";
 import { sphericalBlock } from "../waves/t-matrix-edits.js";
 import type { Job } from "./job.js";
-import { losslessNoise } from "./lossless.js";
+import { absoluteDot, losslessNoise } from "./lossless.js";
 import { addPowers, completeCrossSections, powerWeights } from "./power.js";
 
 /**
@@ -47,13 +47,6 @@ function loneSphere(job: Job, t: SphericalTMatrix, covariance: (n: number) => Ma
     scattering[n] = trace2(mul2(driven, adjoint2(response))).re;
   }
   return completeCrossSections(extinction, scattering);
-}
-
-/** Σ |x||y| over one column of each, which times the relative error of y bounds the error of x†y. */
-function absoluteDot(x: Float64Array, y: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < x.length; i += 2) sum += Math.hypot(x[i], x[i + 1]) * Math.hypot(y[i], y[i + 1]);
-  return sum;
 }
 
 /** The incident and scattered waves about one or more centres, and what the latter overlap with. */

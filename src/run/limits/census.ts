@@ -3,6 +3,7 @@ import type { Particle } from "../../config/particle.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { cross, length, minus, ORIGIN, times, type Vector3 } from "../../math/geometry.js";
 import { mediumAt } from "../../particles/mie/region.js";
+import { usualOrder } from "../../particles/mie/usual-order.js";
 import { positionTolerance, unit } from "../../schemes/symmetry/frame.js";
 import { pointGroup } from "../../schemes/symmetry/point-group.js";
 import { realWavenumber } from "../../waves/medium.js";
@@ -31,9 +32,6 @@ export interface Census {
   /** Into how many blocks, at most, symmetry splits the dense matrix of spheres that are not on a line. */
   readonly blocks: number;
 }
-
-/** Wiscombe's order for the size parameter x. */
-export const usualOrder = (x: number): number => Math.ceil(x + 4 * Math.cbrt(x) + 2);
 
 export function isOfRevolution(particle: Particle): boolean {
   if (particle.kind === "imported") return particle.tMatrices[0].structure !== "dense";

@@ -1,8 +1,9 @@
 import { boundingBox, pointCount } from "../../config/points.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { length } from "../../math/geometry.js";
+import { usualOrder } from "../../particles/mie/usual-order.js";
 import { modeCount } from "../../waves/modes.js";
-import { type Census, usualOrder } from "./census.js";
+import type { Census } from "./census.js";
 import {
   type Cost,
   ENTRY_BYTES,

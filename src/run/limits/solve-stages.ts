@@ -1,8 +1,9 @@
 import type { RunConfig } from "../../config/run-config.js";
 import type { SolverOptions } from "../../config/solver-options.js";
+import { usualOrder } from "../../particles/mie/usual-order.js";
 import { degreeSize } from "../../schemes/dense/collinear-blocks.js";
 import { modeCount } from "../../waves/modes.js";
-import { type Census, isOfRevolution, usualOrder } from "./census.js";
+import { type Census, isOfRevolution } from "./census.js";
 import {
   type Cost,
   ENTRY_BYTES,

@@ -1,0 +1,18 @@
+import type { Results } from "../../config/results.js";
+import type { Job } from "../job.js";
+import { checkEnergy, checkPassivity } from "./energy.js";
+import { checkGapOrders } from "./gap-order.js";
+import { checkOriginOrder } from "./origin-order.js";
+import { checkParticleOrders } from "./particle-order.js";
+
+/** Warns of results that are legal but probably not meant. A symptom is left out where its cause has been named. */
+export function checkResults(job: Job, results: Partial<Results>): void {
+  const causes = [
+    checkParticleOrders(job) ?? checkGapOrders(job),
+    checkOriginOrder(job, results),
+    checkPassivity(job),
+  ].filter((warning) => warning !== undefined);
+  for (const warning of causes.length > 0 ? causes : [checkEnergy(job, results)]) {
+    if (warning) job.context.warn(warning);
+  }
+}

@@ -1,0 +1,18 @@
+import { describeLocation } from "../../config/diagnostic.js";
+import type { Scatterer } from "../../config/particle.js";
+
+/** An estimated relative error above this gets a warning. Below it the choice of orders is the user's own. */
+export const TOLERATED_ERROR = 0.01;
+
+export const rounded = (value: number): number => Number(value.toPrecision(3));
+
+export const describeError = (error: number): string =>
+  error < 0.5 ? `about ${Number((100 * error).toPrecision(2))}%` : "half or more";
+
+/** "scatterer 2 (deck:8)". Which one is worst changes with the wavelength, so it is not a warning's own location. */
+export function describeScatterer(scatterers: readonly Scatterer[], index: number): string {
+  const { location } = scatterers[index];
+  return `scatterer ${index + 1}${location ? ` (${describeLocation(location)})` : ""}`;
+}
+
+export const RAISE_ORDER = "MultipoleCutoff; in an MSTM deck, a negative mie_epsilon sets it";
