@@ -1,5 +1,6 @@
 import { Refusal } from "../config/diagnostic.js";
 import type { CentredAverage } from "../config/results.js";
+import type { TMatrix } from "../config/t-matrix.js";
 import { columnOf } from "../linalg/matrix.js";
 import { realDot } from "../math/matrix-sums.js";
 import { powerOfTwo } from "../math/power-of-two.js";
@@ -19,8 +20,8 @@ export function requirePlainLight({ config, medium }: Job, what: string): void {
   });
 }
 
-function ofLoneScatterer(job: Job): CentredAverage {
-  const { mean, dichroism } = orientationAverage(job);
+function ofLoneScatterer(job: Job, tMatrix: TMatrix): CentredAverage {
+  const { mean, dichroism } = orientationAverage(job, tMatrix);
   return {
     extinction: mean.extinction[0],
     scattering: mean.scattering[0],
@@ -36,7 +37,8 @@ function ofLoneScatterer(job: Job): CentredAverage {
  */
 export function centredAverage(job: Job): CentredAverage {
   requirePlainLight(job, "Orientation averages about each scatterer");
-  if (job.centred()) return ofLoneScatterer(job);
+  const lone = job.lone();
+  if (lone) return ofLoneScatterer(job, lone.tMatrix);
   const cluster = job.cluster();
   const { size, members } = cluster;
   const overlap = overlapMatrix(cluster);

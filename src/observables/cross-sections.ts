@@ -2,7 +2,7 @@ import type { CrossSections } from "../config/results.js";
 import type { SphericalTMatrix } from "../config/t-matrix.js";
 import { type ComplexMatrix, columnOf, zeros } from "../linalg/matrix.js";
 import { complex, ONE } from "../math/complex.js";
-import { ORIGIN } from "../math/geometry.js";
+import { length, ORIGIN } from "../math/geometry.js";
 import { addInto } from "../math/matrix-sums.js";
 import { adjoint2, type Matrix2, mul2, scale2, trace2 } from "../math/matrix2.js";
 import { powerOfTwo } from "../math/power-of-two.js";
@@ -18,13 +18,15 @@ import { absoluteDot, losslessNoise } from "./lossless.js";
 import { addPowers, completeCrossSections, powerWeights } from "./power.js";
 
 /**
- * For one sphere at the centre of the light: Σ_m a a† of order n, for each illumination. It is 2π(2n+1)(I + hΣ) at the
+ * For one sphere at the centre of the light, as it is anywhere in a plane wave: Σ_m a a† of order n, for each illumination. It is 2π(2n+1)(I + hΣ) at the
  * mean helicity h, whatever the direction, so no coefficient need be formed even at order 10⁴.
  */
 export function loneSphereCovariances(job: Job): ((n: number) => Matrix2)[] | undefined {
-  const { incidences, polarisations, beam, particles, scatterers } = job.config;
-  const focused = !beam || beam.focus.every((coordinate) => coordinate === 0);
-  if (!job.centred() || !focused || particles[scatterers[0].particle].kind !== "sphere") return undefined;
+  const { incidences, polarisations, beam, particles, scatterers, scheme } = job.config;
+  const isUniform = !beam && scheme !== "mackowski" && job.medium.left.im === 0 && job.medium.right.im === 0;
+  const isFocused = job.centred() && (!beam || length(beam.focus) === 0);
+  if (!(isUniform || isFocused) || !job.lone() || particles[scatterers[0].particle].kind !== "sphere")
+    return undefined;
   const profile = beam ? beamProfile(beam, job.medium) : (): number => 1;
   return incidences.flatMap(() =>
     polarisations.map((polarisation) => {
@@ -107,7 +109,9 @@ function aboutScatterers(job: Job): CrossSections[] {
 /** One for each illumination. */
 export function crossSections(job: Job, about: "origin" | "scatterers"): CrossSections[] {
   const covariances = loneSphereCovariances(job);
-  const t = covariances && job.unorientedTMatrix();
+  const t =
+    covariances &&
+    (job.centred() ? job.unorientedTMatrix() : about === "scatterers" ? job.lone()?.tMatrix : undefined);
   if (covariances && t?.structure === "spherical")
     return covariances.map((covariance) => loneSphere(job, t, covariance));
   return about === "origin" ? aboutOrigin(job) : aboutScatterers(job);

@@ -43,8 +43,7 @@ function blocksOf(t: TMatrix): Block[] {
  * Light of helicity h from all directions has ⟨a a†⟩ = 2π(I + hΣ), with Σ the exchange of M and N. So
  * ext = −2π Re tr W𝒯(I + hΣ) and sca = 2π tr 𝒯†W𝒯(I + hΣ), with W the power weights. Shares go by the column's order.
  */
-export function orientationAverage(job: Job): OrientationAverage {
-  const t = job.unorientedTMatrix();
+export function orientationAverage(job: Job, t: TMatrix = job.unorientedTMatrix()): OrientationAverage {
   const { same, swapped } = powerWeights(job.medium);
   const profile = job.config.beam && beamProfile(job.config.beam, job.medium);
   const [extinction, scattering, extinctionDichroism, scatteringDichroism] = [0, 1, 2, 3].map(

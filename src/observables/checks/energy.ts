@@ -46,13 +46,15 @@ function hasGain(material: Material, wavelength: number): boolean {
   return permittivityAt(material, wavelength).im < 0;
 }
 
-/** Gain, a lossy host and a masked T-matrix all break the balance on purpose. */
-function mustBalance({ config: { particles, scatterers }, medium, wavelength }: Job): boolean {
+/** Gain, a lossy host and a masked T-matrix break the balance on purpose, and layers take a share of their own. */
+function mustBalance({ config: { particles, scatterers, surroundings }, medium, wavelength }: Job): boolean {
   const amplifies = particles.some(
     (particle) =>
       particle.kind !== "imported" && particle.regions.some(({ material }) => hasGain(material, wavelength)),
   );
-  return !amplifies && medium.left.im === 0 && !scatterers.some(({ selection }) => selection);
+  return (
+    !amplifies && !surroundings && medium.left.im === 0 && !scatterers.some(({ selection }) => selection)
+  );
 }
 
 /** Each extinction among the results, with the scattering or absorption that it cannot be less than. */

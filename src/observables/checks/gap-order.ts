@@ -26,6 +26,7 @@ function solutionsOf(job: Job): { incident: ComplexMatrix; scattered: ComplexMat
   if (config.knownCoefficients || (grownTMatrix && "tMatrix" in grownTMatrix)) return undefined;
   if (crossSections || scattererPowers || nearField?.fixed)
     return { incident: job.incident(), scattered: job.scattered() };
+  if (config.surroundings) return undefined;
   let isClose = false;
   forEachClosePair(config.scatterers, CLOSE, () => {
     isClose = true;

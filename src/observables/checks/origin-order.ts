@@ -100,7 +100,7 @@ function errorOfCollective(job: Job, order: number): number {
 /** Whether expansions about the origin reach as far as the cluster does. */
 export function checkOriginOrder(job: Job, results: Partial<Results>): Diagnostic | undefined {
   const { scheme, requests, scatterers } = job.config;
-  if (job.centred()) return undefined;
+  if (job.centred() || job.config.surroundings) return undefined;
   const cutsIncident = scheme === "mackowski";
   const order = cutsIncident ? highestOrder(job.cluster()) : job.collectiveOrder();
   const isSummed = requests.crossSections === "origin" && !job.medium.active;

@@ -39,7 +39,7 @@ export function isOfRevolution(particle: Particle): boolean {
   return particle.regions.every(({ shape }) => ["spheroid", "cylinder", "chebyshev"].includes(shape.kind));
 }
 
-function lineOf({ scatterers, particles, host }: RunConfig): Census["line"] {
+function lineOf({ scatterers, particles, host, surroundings }: RunConfig): Census["line"] {
   const start = scatterers[0].position;
   const end = scatterers.findLast(({ position }) => length(minus(position, start)) > 0)?.position ?? ORIGIN;
   const direction = length(minus(end, start)) > 0 ? unit(minus(end, start)) : ORIGIN;
@@ -53,7 +53,7 @@ function lineOf({ scatterers, particles, host }: RunConfig): Census["line"] {
       isOfRevolution(particles[particle]) &&
       (particles[particle].kind === "sphere" || isAligned === !orientation?.[1]),
   );
-  return holds && host.kind !== "chiral" ? { throughOrigin: isOnLine(ORIGIN) } : undefined;
+  return holds && !surroundings && host.kind !== "chiral" ? { throughOrigin: isOnLine(ORIGIN) } : undefined;
 }
 
 function blocksOf({ scatterers, particles }: RunConfig, unknowns: number): number {

@@ -28,14 +28,14 @@ const SPARE_ORDERS = 3;
 const illuminations = ({ incidences, polarisations }: RunConfig): number =>
   incidences.length * polarisations.length;
 
-const isCentred = ({ scatterers }: RunConfig): boolean =>
-  scatterers.length === 1 && length(scatterers[0].position) === 0;
+const isCentred = ({ scatterers, surroundings }: RunConfig): boolean =>
+  !surroundings && scatterers.length === 1 && length(scatterers[0].position) === 0;
 
 /** One sphere in a plane wave, or at the focus of a beam, needs no more than a term for each order. */
 function isSeries(config: RunConfig): boolean {
   const { scatterers, particles, beam, requests, scheme } = config;
   if (scatterers.length > 1 || particles[scatterers[0].particle].kind !== "sphere") return false;
-  if (requests.coefficients || config.knownCoefficients) return false;
+  if (requests.coefficients || config.knownCoefficients || config.surroundings) return false;
   if (isCentred(config))
     return !beam || (length(beam.focus) === 0 && !requests.farField && !requests.nearField);
   return !beam && scheme !== "mackowski" && requests.crossSections !== "origin" && !requests.farField;
@@ -164,9 +164,9 @@ function squareResult(name: string, remedy: string, copies: number, unknowns: nu
   };
 }
 
-const averages: Estimator = (config, { unknowns }) => {
+const averages: Estimator = (config, { unknowns, count }) => {
   const { centredAverage, nearField } = config.requests;
-  if (!(nearField?.averaged || (centredAverage && !isCentred(config)))) return undefined;
+  if (!(nearField?.averaged || (centredAverage && count > 1))) return undefined;
   const stage = squareResult("the orientation averages", "solve for given incidences only", 6, unknowns);
   return { ...stage, columns: 2 * unknowns };
 };
