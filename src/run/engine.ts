@@ -14,7 +14,7 @@ export interface EngineOptions {
 
 /**
  * Kernels, the BLAS library and workers are all loaded when work first repays them. `close` ends the workers.
- * @param workerScript Replaces dist/worker.js.
+ * @param workerScript Replaces bin/worker.js.
  * @param hasCores False while other threads of this process hold the cores, so that BLAS must start none.
  * @throws Refusal
  */

@@ -9,6 +9,7 @@ import { type Header, planDigest, runTag } from "./checkpoint/identity.js";
 import { createEngine } from "./engine.js";
 import { interruptible } from "./interruptible.js";
 import { type Piece, type PlannedJob, planJobs, rangeOf } from "./jobs.js";
+import { checkLimits } from "./limits/index.js";
 import { openWriters } from "./open-writers.js";
 import { type ReadDeck, readDeck } from "./read-deck.js";
 import { type RunOptions, settingsOf, withSettings } from "./run-options.js";
@@ -54,6 +55,7 @@ export async function runDeck(
   const chosen = shards ? { ...withSettings(given, shards.settings), checkpoint: false } : given;
   const deck = await readDeck(deckName, chosen.dialect);
   const options = { ...chosen, dialect: deck.dialect };
+  if (!shards) checkLimits(deck.runs, options);
   const warn = warningFilter(options.strict, (warning) => observer.warning(warning));
   warn(deck.warnings);
   for (const difference of distinct(deck.differences)) observer.note(difference);

@@ -7,6 +7,8 @@ import type { Saving } from "./checkpoint/keeper.js";
 import { type Holding, StoredPieces } from "./checkpoint/stored-pieces.js";
 import { configAt } from "./job-config.js";
 import { type Piece, type PlannedJob, planJobs, rangeOf, streamsMap } from "./jobs.js";
+import { jobsThatFit } from "./limits/index.js";
+import { usableMemory } from "./limits/memory.js";
 import { averageOverSizes, scaledConfig } from "./size-average.js";
 import { type JobOrder, jobTask, solveJob } from "./solve-job.js";
 
@@ -40,16 +42,22 @@ function fillsEngine({ scatterers }: RunConfig, { engine, options }: RunContext)
 
 /** Consecutive jobs that are dealt out whole, one to a thread; or a lone job, which all threads share. */
 function groupJobs(jobs: readonly OpenJob[], context: RunContext): OpenJob[][] {
-  const threads = context.engine.ranks?.threads ?? context.engine.team.size;
-  const runs = new Set(jobs.map(({ config }) => config));
-  const largeRuns = new Set([...runs].filter((config) => fillsEngine(config, context)));
+  const { ranks, team } = context.engine;
+  const threads = ranks?.threads ?? team.size;
+  if (jobs.length === 1 || threads === 1) return jobs.map((job) => [job]);
+  const runs = [...new Set(jobs.map(({ config }) => config))];
+  const memory = usableMemory();
+  const isBulky = (config: RunConfig): boolean =>
+    streamsMap(config) || jobsThatFit(config, context.options, memory) < Math.min(team.size, jobs.length);
+  const bulkyRuns = new Set(runs.filter(isBulky));
+  const largeRuns = new Set(runs.filter((config) => fillsEngine(config, context)));
   const isLarge = ({ config }: OpenJob): boolean => largeRuns.has(config);
   const large = jobs.filter(isLarge).length;
   const tooFew = large < LEAST_OCCUPANCY * threads * Math.ceil(large / threads);
   const groups: OpenJob[][] = [];
   let open: OpenJob[] | undefined;
   for (const job of jobs) {
-    const alone = streamsMap(job.config) || (tooFew && isLarge(job));
+    const alone = bulkyRuns.has(job.config) || (tooFew && isLarge(job));
     if (open && !alone) open.push(job);
     else {
       groups.push([job]);

@@ -40,7 +40,7 @@ export function flatten(root: unknown): Flattened {
     if (typeof value === "number") return Number.isFinite(value) ? value : { $: "number", value: `${value}` };
     if (value === null || typeof value === "string" || typeof value === "boolean") return value;
     if (Array.isArray(value)) return Array.from(value, convert);
-    const $ = value.constructor?.name ?? "Object";
+    const $ = Object.getPrototypeOf(value)?.constructor.name ?? "Object";
     if (value instanceof Map || value instanceof Set) return { $, items: [...value].map(convert) };
     if ($ in ARRAY_TYPES) {
       const { buffer, byteOffset, byteLength, length } = value as Uint8Array;
