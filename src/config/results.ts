@@ -1,5 +1,6 @@
 import type { ComplexMatrix } from "../linalg/matrix.js";
 import type { AngularResults } from "./angular.js";
+import type { ChosenOrders } from "./automatic-orders.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { EfficiencyResults } from "./efficiencies.js";
 import type { ShapeMethod } from "./shape.js";
@@ -40,6 +41,13 @@ export interface CentredAverage {
   readonly absorption: number;
   readonly extinctionDichroism: number;
   readonly absorptionByScatterer: Float64Array;
+}
+
+/** Of an emitter, over its rate in the bare host. */
+export interface DecayRates {
+  readonly total: number;
+  /** The part that reaches the far field. */
+  readonly radiative: number;
 }
 
 /** `region` of a point where no expansion is valid; its fields are zero. */
@@ -85,6 +93,7 @@ export interface Results extends AngularResults, EfficiencyResults, Surroundings
   readonly warnings: readonly Diagnostic[];
   /** Of the iterative solves, if there were any: the most iterations, and the worst relative residual. */
   readonly convergence?: Convergence;
+  readonly chosenOrders?: ChosenOrders;
   /** One for each shaped particle. */
   readonly particleAccuracy?: readonly ParticleAccuracy[];
   /** One for each illumination. */
@@ -96,6 +105,8 @@ export interface Results extends AngularResults, EfficiencyResults, Surroundings
   readonly regionAbsorption?: readonly (readonly Float64Array[])[];
   readonly orientationAverage?: OrientationAverage;
   readonly centredAverage?: CentredAverage;
+  /** One for each emitter. */
+  readonly decayRates?: readonly DecayRates[];
   readonly nearField?: NearFieldChunk;
   readonly polarimetry?: Polarimetry;
   readonly collectiveTMatrix?: DenseTMatrix;

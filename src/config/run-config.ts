@@ -58,13 +58,25 @@ export interface NearFieldRequest {
   readonly closedSurfaces?: boolean;
 }
 
+/** An electric point dipole in the host. */
+export interface Emitter {
+  readonly position: Vector3;
+  /** A unit vector. */
+  readonly direction: Vector3;
+}
+
 /** What to compute. Each entry fills the entry of `Results` with the same name. */
 export interface Requests extends AngularRequests, EfficiencyRequests, SurroundingsRequests {
   /** Summed about the origin to `collectiveOrder`, or about each scatterer. */
   readonly crossSections?: "origin" | "scatterers";
+  /** With "origin", only the shares by order are taken about the origin, and the totals about each scatterer. */
+  readonly exactTotals?: boolean;
   readonly regionAbsorption?: boolean;
   /** From the collective T-matrix. */
   readonly orientationAverage?: boolean;
+  /** Fills `orientationAverage` with totals that need no origin, and with shares up to `collectiveOrder`. */
+  readonly exactAverage?: boolean;
+  readonly decayRates?: readonly Emitter[];
   /** About each scatterer, with no common origin. */
   readonly centredAverage?: boolean;
   readonly nearField?: NearFieldRequest;
@@ -90,6 +102,8 @@ export interface RunConfig {
   readonly scheme: SchemeName;
   /** The order of expansions about the origin. */
   readonly collectiveOrder: number;
+  /** With this, each job replaces all the orders above by ones that leave no larger a relative error. */
+  readonly orderTolerance?: number;
   readonly incidences: readonly Incidence[];
   /** Each incidence is run with each of these. An "illumination" is number incidence·count + polarisation. */
   readonly polarisations: readonly Polarisation[];

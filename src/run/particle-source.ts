@@ -8,7 +8,7 @@ import { openTMatrixCache } from "./t-matrix-cache.js";
 
 /** The T-matrices of a job's imported and shaped particles. Each shape is computed once for each medium, and adds to `accuracy`. */
 export function particleSource(
-  { particles, scatterers, wavelengths: [wavelength] }: RunConfig,
+  { particles, scatterers, orderTolerance, wavelengths: [wavelength] }: RunConfig,
   { engine, options, warn }: Pick<JobContext, "engine" | "options" | "warn">,
   accuracy: ParticleAccuracy[],
 ): TMatrixSource {
@@ -27,7 +27,7 @@ export function particleSource(
     const optics = {
       wavelength,
       hostIndex: medium.index.re,
-      outputOrder: Number.isFinite(order) ? order : undefined,
+      outputOrder: Number.isFinite(order) && orderTolerance === undefined ? order : undefined,
     };
     const cache = options.cacheFolder === undefined ? undefined : openTMatrixCache(options.cacheFolder);
     const { tMatrix, method, error } = shapedTMatrix(particle, optics, { engine, warn, cache });

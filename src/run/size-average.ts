@@ -94,6 +94,10 @@ export function averageOverSizes(parts: readonly Results[], sizes: readonly Size
       parts.flatMap((part) => part.convergence ?? []),
       ({ residual }) => residual,
     ),
+    chosenOrders: worstOf(
+      parts.flatMap((part) => part.chosenOrders ?? []),
+      ({ error }) => error,
+    ),
     particleAccuracy: parts[0].particleAccuracy?.flatMap(
       ({ particle }) =>
         worstOf(

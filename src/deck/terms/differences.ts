@@ -125,6 +125,7 @@ const FAULTS: readonly Fault[] = [
 /** With any of these a deck is not one that TERMS runs, and there is nothing to differ from. */
 const OUR_KEYWORDS = [
   "Shapes",
+  "Emitters",
   "Materials",
   "GaussianBeam",
   "ScatteringMatrix",
@@ -134,7 +135,7 @@ const OUR_KEYWORDS = [
 
 /** One note for each known fault of TERMS that changes its numbers on this deck. */
 export function findDifferences(deck: DeckSettings, run: RunConfig): Diagnostic[] {
-  if (OUR_KEYWORDS.some((keyword) => deck.given.has(keyword))) return [];
+  if (deck.orderTolerance !== undefined || OUR_KEYWORDS.some((keyword) => deck.given.has(keyword))) return [];
   const { particles, scatterers, requests } = run;
   const facts: Facts = {
     deck,

@@ -1,7 +1,10 @@
+import { enclosingOrder } from "../../config/automatic-orders.js";
 import { checkOverlaps } from "../../config/overlaps.js";
 import { LEFT_CIRCULAR, LINEAR_X, LINEAR_Y, RIGHT_CIRCULAR } from "../../config/polarisations.js";
 import type { RunConfig, SchemeName } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
+import { mediumAt } from "../../particles/mie/region.js";
+import { realWavenumber } from "../../waves/medium.js";
 import { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
 import type { LoweredDeck } from "../lowered-deck.js";
@@ -9,6 +12,7 @@ import { lowerAngular } from "./angular-keywords.js";
 import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { findDifferences } from "./differences.js";
+import { lowerEmitters } from "./emitters.js";
 import { isInForce } from "./keywords.js";
 import { lowerDefinitions } from "./lists.js";
 import { readDeck } from "./read-deck.js";
@@ -36,19 +40,38 @@ function lowerLayout(deck: DeckSettings): TermsLayout {
   };
 }
 
+/** The table of a scattering matrix's expansion has rows for the order about the origin, which must be known in advance. */
+function withExpansionRows(run: RunConfig): RunConfig {
+  const { orderTolerance, requests, host, sizes = [{ scale: 1 }] } = run;
+  if (orderTolerance === undefined || !requests.randomOrientation) return run;
+  const largest = (values: number[]): number => values.reduce((most, value) => Math.max(most, value));
+  const wavenumber = largest(run.wavelengths.map((wavelength) => realWavenumber(mediumAt(host, wavelength))));
+  return {
+    ...run,
+    collectiveOrder: enclosingOrder(
+      run,
+      wavenumber * largest(sizes.map(({ scale }) => scale)),
+      orderTolerance,
+    ),
+  };
+}
+
 /** A TERMS deck and its side files as one run. All of their errors are thrown in one `Refusal`. */
 export async function lowerTermsDeck(
   source: SourceText,
   files: InputFiles,
+  orderTolerance?: number,
 ): Promise<LoweredDeck<TermsLayout>> {
   const findings = new Findings();
   const { warn } = findings;
   const deck = readDeck(source, files, findings);
+  deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
   const cluster = lowerScatterers(deck, definitions, findings);
   checkBeam(deck, definitions.host, warn);
   checkCombinations(deck, findings);
   const angular = lowerAngular(deck, cluster, findings);
+  const decayRates = lowerEmitters(deck, { ...cluster, host: definitions.host }, findings);
   checkContacts(deck, cluster, findings);
   findings.attempt(() => checkOverlaps(cluster.scatterers, warn));
   findings.refuseIfFailed();
@@ -61,14 +84,15 @@ export async function lowerTermsDeck(
     // Polarimetry needs the collective T-matrix, which the direct scheme does not form.
     scheme: mode === 3 && deck.scheme === 0 ? "inversion" : SCHEMES[deck.scheme],
     collectiveOrder: mode === 1 ? deck.order : deck.collectiveOrder,
+    orderTolerance: deck.orderTolerance,
     incidences: deck.incidences,
     polarisations: POLARISATIONS.filter(([p]) => mode === 2 || p === polarisation).map(([, field]) => field),
     beam: deck.beam,
     sizes: angular.sizes,
-    requests: { ...lowerRequests(deck), ...angular.requests },
+    requests: { ...lowerRequests(deck), ...angular.requests, decayRates },
   };
   return {
-    runs: [run],
+    runs: [withExpansionRows(run)],
     layout: lowerLayout(deck),
     warnings: findings.warnings,
     differences: findDifferences(deck, run),

@@ -1,6 +1,6 @@
 import { ANGULAR_KEYWORDS } from "./angular-keywords.js";
 import { DIRECTION_KEYWORDS } from "./direction-keywords.js";
-import type { Keyword } from "./keyword.js";
+import { type Keyword, outsideMode } from "./keyword.js";
 import { MAP_KEYWORDS } from "./map-keywords.js";
 import { OUTPUT_KEYWORDS } from "./output-keywords.js";
 import { PROBLEM_KEYWORDS } from "./problem-keywords.js";
@@ -25,6 +25,9 @@ export const KEYWORDS: readonly Keyword[] = [
   countedList("MultipoleSelections", /^[em]{2}-?\d+:/i),
   countedList("Materials", DEFINITION),
   countedList("Shapes", DEFINITION),
+  { ...countedList("Emitters", /^[+\-.\d]/), idle: outsideMode(2) },
+  // Sweeps are read, and the formulas that use them filled in, before the rest of the deck.
+  { name: "Sweep", usage: "Sweep NAME from to n, for n + 1 values, or Sweep NAME values v1 v2 …" },
   countedList("Scatterers", /^[^\s,]+(?:[\s,]+[+\-.\d][^\s,]*){4}/),
 ];
 

@@ -1,3 +1,8 @@
+import {
+  COARSEST_ORDER_TOLERANCE,
+  DEFAULT_ORDER_TOLERANCE,
+  FINEST_ORDER_TOLERANCE,
+} from "../../config/automatic-orders.js";
 import { Refusal } from "../../config/diagnostic.js";
 import { ORIGIN, type Vector3 } from "../../math/geometry.js";
 import { quoted } from "../did-you-mean.js";
@@ -70,7 +75,17 @@ function readMedium(statement: Statement, { deck, warn }: KeywordContext): void 
   }
 }
 
+function takeTolerance(statement: Statement): number {
+  const tolerance = statement.remaining > 0 ? statement.real("tolerance") : DEFAULT_ORDER_TOLERANCE;
+  if (tolerance >= FINEST_ORDER_TOLERANCE && tolerance <= COARSEST_ORDER_TOLERANCE) return tolerance;
+  const cause = `The tolerance is ${tolerance}, but must be from ${FINEST_ORDER_TOLERANCE} to ${COARSEST_ORDER_TOLERANCE}.`;
+  throw statement.refusal({ code: "bad-value", cause });
+}
+
 function readCutoff(statement: Statement, { deck }: KeywordContext): void {
+  const automatic = statement.peek().toLowerCase() === "auto" && statement.word("auto");
+  deck.orderTolerance = automatic ? takeTolerance(statement) : undefined;
+  if (automatic) return;
   deck.order = statement.integer("cutoff n1", 1, HIGHEST_CUTOFF);
   deck.collectiveOrder = statement.optionalInteger("cutoff n2", deck.order, HIGHEST_CUTOFF) ?? deck.order;
   // TERMS ends its sums at terms below 10^t. We sum every order.
@@ -108,7 +123,7 @@ export const PROBLEM_KEYWORDS: readonly Keyword[] = [
   },
   {
     name: "MultipoleCutoff",
-    usage: "MultipoleCutoff n1 [n2 [t]], with 1 ≤ n1 ≤ n2 and t < 0",
+    usage: "MultipoleCutoff n1 [n2 [t]], with 1 ≤ n1 ≤ n2 and t < 0, or MultipoleCutoff auto [tolerance]",
     read: readCutoff,
   },
   {
@@ -128,7 +143,7 @@ export const PROBLEM_KEYWORDS: readonly Keyword[] = [
         code: "unsupported-keyword",
         cause:
           "DipoleSource is not supported; it is unfinished in TERMS too, where its fields come out zero.",
-        remedy: "Remove it and its rows, and light the particles with Incidence.",
+        remedy: "Remove it and its rows. For the decay rates of a dipole, use Emitters.",
       });
     },
   },

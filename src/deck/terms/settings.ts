@@ -8,7 +8,13 @@ import type { DeckLine } from "./statement.js";
 export type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 export type ListName =
-  "DielectricFunctions" | "TmatrixFiles" | "MultipoleSelections" | "Materials" | "Shapes" | "Scatterers";
+  | "DielectricFunctions"
+  | "TmatrixFiles"
+  | "MultipoleSelections"
+  | "Materials"
+  | "Shapes"
+  | "Emitters"
+  | "Scatterers";
 
 /** What the keywords have said so far. */
 export interface DeckSettings {
@@ -27,6 +33,8 @@ export interface DeckSettings {
   order: number;
   /** n2 */
   collectiveOrder: number;
+  /** Set when the orders are automatic. n1 and n2 then only count the columns and rows of tables. */
+  orderTolerance?: number;
   incidences: readonly Incidence[];
   scatteringAngles?: readonly EulerAngles[];
   points: PointSet;

@@ -22,7 +22,8 @@ async function load(
   const statement = new Statement(row, "the name of a T-matrix file");
   const name = takeFileName(statement);
   const { location } = statement;
-  const { wavelengths, order } = deck;
+  const { wavelengths } = deck;
+  const order = deck.orderTolerance === undefined ? deck.order : Infinity;
   const hostPermittivities = wavelengths.map((wavelength) => permittivityAt(host, wavelength).re);
   const query = { wavelengths, order, hostPermittivities, location };
   if (/\.h(?:df)?5/i.test(name)) {
@@ -41,7 +42,7 @@ async function load(
 
 /** As in TERMS, both cutoffs drop to the highest order of an HDF5 file that has less than n1. */
 function capCutoff({ cap }: LoadedFile, { deck, warn }: KeywordContext): void {
-  if (!cap || cap.order >= deck.order) return;
+  if (!cap || deck.orderTolerance !== undefined || cap.order >= deck.order) return;
   warn({
     code: "cutoff-lowered",
     cause: `${cap.name} ends at order ${cap.order}, so both cutoffs are lowered to that for all scatterers.`,

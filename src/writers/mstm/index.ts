@@ -1,3 +1,4 @@
+import { withOrders } from "../../config/automatic-orders.js";
 import type { MstmLayout } from "../../config/mstm-layout.js";
 import type { Results } from "../../config/results.js";
 import type { RunConfig } from "../../config/run-config.js";
@@ -21,12 +22,14 @@ function leastBytes({ requests, scatterers }: RunConfig): number {
 
 export function openMstmWriter(
   layout: MstmLayout,
-  configs: readonly RunConfig[],
+  given: readonly RunConfig[],
   folder: OutputFolder,
   deckName: string,
 ): Writer {
-  folder.expectBytes(configs.reduce((sum, config) => sum + leastBytes(config), 0));
+  folder.expectBytes(given.reduce((sum, config) => sum + leastBytes(config), 0));
   const files = deckFiles(folder);
+  // The files are opened now, but a run that chooses its orders tells them only with its results.
+  const configs = given.map((config) => ({ ...config }));
   const runs =
     layout.version === 4
       ? layout.runs.map((run, at) => openRun4(run, configs[at], files, deckName))
@@ -37,6 +40,8 @@ export function openMstmWriter(
   let current = -1;
   return {
     add(runIndex: number, results: Results): void {
+      const config = configs[runIndex];
+      if (results.chosenOrders) Object.assign(config, withOrders(config, results.chosenOrders));
       if (runIndex !== current) runs[runIndex].writeResults(results, (performance.now() - started) / 1000);
       current = runIndex;
       if (results.nearField) runs[runIndex].writePoints?.(results.nearField);

@@ -6,7 +6,7 @@ import type { ComplexMatrix } from "../../linalg/matrix.js";
 import { ELECTRIC, MAGNETIC } from "../../waves/modes.js";
 import { widening } from "../fortran.js";
 import type { OutputFile } from "../output-file.js";
-import type { OutputFolder } from "../output-folder.js";
+import type { TermsFolder } from "./table.js";
 
 const { I, F, ES } = widening;
 
@@ -14,7 +14,7 @@ const { I, F, ES } = widening;
 type Dump = (results: Results) => void;
 
 /** The matrix files that a run writes. They are text, whatever the format of the tables. */
-export function openDumps(config: RunConfig, layout: TermsLayout, folder: OutputFolder): Dump[] {
+export function openDumps(config: RunConfig, layout: TermsLayout, folder: TermsFolder): Dump[] {
   const { requests, wavelengths } = config;
   const dumps: Dump[] = [];
   const tMatrixDump = (name: string, key: "collectiveTMatrix" | "collectivePolarisability"): void => {

@@ -1,5 +1,9 @@
 import type { Results } from "../../config/results.js";
 import type { OutputFile } from "../output-file.js";
+import type { OutputFolder } from "../output-folder.js";
+
+/** Where the files of one run go. */
+export type TermsFolder = Pick<OutputFolder, "create" | "expectBytes">;
 
 /** Prints one number of a row, with the blanks around it. */
 export type ColumnFormat = (file: OutputFile, value: number) => void;

@@ -2,6 +2,7 @@ import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { angularTables } from "./angular-tables.js";
 import { farFieldTables } from "./far-field-tables.js";
+import { decayTables, orderTables } from "./job-tables.js";
 import { nearFieldTables } from "./near-field-tables.js";
 import { polarimetryTables } from "./polarimetry-tables.js";
 import type { Table } from "./table.js";
@@ -15,7 +16,13 @@ const MODES = {
 /** Every table that a run writes. */
 export function termsTables(config: RunConfig, layout: TermsLayout): Table[] {
   const { group, tables } = MODES[layout.mode];
-  return [...illuminationTables(config, group), ...tables(config, layout), ...angularTables(config, layout)];
+  return [
+    ...illuminationTables(config, group),
+    ...tables(config, layout),
+    ...angularTables(config, layout),
+    ...decayTables(config),
+    ...orderTables(config, layout, group),
+  ];
 }
 
 function illuminationTables({ wavelengths, incidences }: RunConfig, group: string): Table[] {

@@ -1,10 +1,9 @@
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
-import type { OutputFolder } from "../output-folder.js";
 import type { Provenance, Writer } from "../writer.js";
 import { openDumps } from "./dumps.js";
 import { FAR_FIELD_GROUPS } from "./far-field-tables.js";
-import type { EmitRow, Table, TableStore } from "./table.js";
+import type { EmitRow, Table, TableStore, TermsFolder } from "./table.js";
 import { termsTables } from "./tables.js";
 import { textStore } from "./text-store.js";
 
@@ -15,7 +14,7 @@ const BYTES = { value: 24, label: 3, hdf5: 8 };
 export async function openTermsWriter(
   config: RunConfig,
   layout: TermsLayout,
-  folder: OutputFolder,
+  folder: TermsFolder,
   provenance: Provenance,
 ): Promise<Writer> {
   const inHdf5 = layout.hdf5File !== undefined;
@@ -53,7 +52,7 @@ export async function openTermsWriter(
 
 async function openStore(
   layout: TermsLayout,
-  folder: OutputFolder,
+  folder: TermsFolder,
   provenance: Provenance,
 ): Promise<TableStore> {
   if (layout.hdf5File === undefined) return textStore(folder);

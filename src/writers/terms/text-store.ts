@@ -1,9 +1,8 @@
-import type { OutputFolder } from "../output-folder.js";
 import { fullPrecision } from "./column-formats.js";
-import type { TableStore } from "./table.js";
+import type { TableStore, TermsFolder } from "./table.js";
 
 /** A `.dat` file for each table. */
-export function textStore(folder: OutputFolder): TableStore {
+export function textStore(folder: TermsFolder): TableStore {
   return {
     open: ({ text, columnCount }) => {
       if (!text) return () => {};
