@@ -16,6 +16,25 @@ export interface TabulatedMaterial {
   readonly location?: SourceLocation;
 }
 
+/** n or k against the vacuum wavelength in µm: linear between ascending rows, or by a formula of refractiveindex.info. */
+export type IndexCurve =
+  | { readonly wavelengths: Float64Array; readonly values: Float64Array }
+  | { readonly formula: number; readonly coefficients: readonly number[] };
+
+/** ε = (n + ik)². */
+export interface IndexMaterial {
+  readonly kind: "index";
+  /** The file, for messages. */
+  readonly name: string;
+  readonly n: IndexCurve;
+  readonly k?: IndexCurve;
+  /** In µm, ends included. */
+  readonly range: readonly [shortest: number, longest: number];
+  /** The source of the data, as plain text. */
+  readonly credit: string;
+  readonly location?: SourceLocation;
+}
+
 /** The conduction electrons of a metal, in the hydrodynamic model or, with diffusion, the GNOR model. */
 export interface ElectronGas {
   /** ħω_p in eV. */
@@ -32,7 +51,8 @@ export interface ElectronGas {
 export type OrdinaryMaterial =
   | { readonly kind: "constant"; readonly permittivity: Complex }
   | { readonly kind: "built-in"; readonly name: BuiltInName }
-  | TabulatedMaterial;
+  | TabulatedMaterial
+  | IndexMaterial;
 
 /** Permittivities are relative to vacuum. With the time factor exp(−iωt), Im ε > 0 absorbs. */
 export type Material =

@@ -2,6 +2,7 @@ import type { Material } from "../config/material.js";
 import { add, type Complex, div, mul, scale, sqrt } from "../math/complex.js";
 import { BUILT_IN } from "./built-in.js";
 import { interpolate } from "./interpolation.js";
+import { indexAt } from "./refractive-index.js";
 
 /**
  * ε relative to vacuum, at a vacuum wavelength in nm. Of a non-local metal it is the transverse one. Of an
@@ -14,6 +15,10 @@ export function permittivityAt(material: Material, wavelength: number): Complex 
       return material.permittivity;
     case "table":
       return interpolate(material, wavelength);
+    case "index": {
+      const index = indexAt(material, wavelength);
+      return mul(index, index);
+    }
     case "built-in": {
       const source = BUILT_IN[material.name];
       return typeof source === "function" ? source(wavelength) : interpolate(source, wavelength);

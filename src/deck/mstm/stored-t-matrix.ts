@@ -14,16 +14,23 @@ const REMEDY =
 /** No row of a column is shorter, so a heading cannot ask for more memory than its file could fill. */
 const SHORTEST_ROW = 12;
 
-/** The columns of order l, and by reciprocity the rows: T(−k l q, −m n p) = (−1)^(m+k) T(m n p, k l q). */
+/**
+ * The columns of order l, and by reciprocity the rows: T(−k l q, −m n p) = (−1)^(m+k) T(m n p, k l q).
+ * 4.0 has no labels, and a line for each entry.
+ */
 function readColumns(
   numbers: StoredNumbers,
   { order, matrix: { data, stride } }: DenseTMatrix,
   l: number,
+  isLabelled: boolean,
 ): void {
   forEachColumn(l, (k, q) => {
-    numbers.read(3, `the heading of column ${l} ${k} ${q}`, [l, k, q]);
+    if (isLabelled) numbers.read(3, `the heading of column ${l} ${k} ${q}`, [l, k, q]);
     forEachHarmonic(l, (n, m) => {
-      const row = numbers.read(6, `row ${n} ${m}`, [n, m]);
+      const what = `row ${n} ${m}`;
+      const row = isLabelled
+        ? numbers.read(6, what, [n, m])
+        : [n, m, ...numbers.read(2, what), ...numbers.read(2, what)];
       const sign = (m + k) % 2 === 0 ? 1 : -1;
       for (const p of [1, 2]) {
         const [re, im] = row.slice(2 * p);
@@ -40,6 +47,7 @@ function readColumns(
 
 interface Heading {
   readonly order: number;
+  /** 0 for 4.0, which lists none. */
   readonly spheres: number;
 }
 
@@ -60,7 +68,7 @@ function readBody(
     matrix: zeros(modeCount(order), modeCount(order)),
   };
   for (let l = 1; l <= order; l++) {
-    readColumns(numbers, tMatrix, l);
+    readColumns(numbers, tMatrix, l, spheres > 0);
     for (let sphere = 0; sphere < spheres; sphere++) {
       const row = numbers.read(4, `the efficiencies of sphere ${sphere + 1}`, [sphere + 1]);
       visit?.(l, sphere, row.slice(1));
@@ -80,6 +88,23 @@ export function readParticleTMatrix(source: SourceText): { tMatrix: DenseTMatrix
   const numbers = new StoredNumbers(source, REMEDY);
   const heading = readHeading3(numbers);
   return { tMatrix: readBody(numbers, source, heading), radius: heading.volumeRadius };
+}
+
+/** The rows of order 1 in a file of 2.2, with the heading: six columns of a label and three rows each. */
+const LINES_OF_ORDER_1 = 25;
+
+/** A T-matrix file of any version, which the count of numbers in its heading tells. Only 3.0 has x_v. */
+export function readAnyTMatrix(source: SourceText): { tMatrix: DenseTMatrix; radius?: number } {
+  const lines = source.text.trimStart().split("\n");
+  const fieldCount = (line: string): number => line.trim().split(/\s+/).length;
+  const headingLength = fieldCount(lines[0]);
+  if (headingLength > 2) return readParticleTMatrix(source);
+  const text = source.text.replace(/[(,)]/g, " ");
+  const numbers = new StoredNumbers({ ...source, text }, REMEDY);
+  const [order] = numbers.read(headingLength, "the order");
+  const rowsOfSpheres = [...lines.slice(LINES_OF_ORDER_1), ""].findIndex((line) => fieldCount(line) !== 4);
+  const spheres = headingLength === 2 ? 0 : Math.max(1, rowsOfSpheres);
+  return { tMatrix: readBody(numbers, source, { order, spheres }) };
 }
 
 /** The T-matrix file of this very cluster. */

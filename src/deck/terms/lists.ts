@@ -15,7 +15,7 @@ export async function lowerDefinitions(context: KeywordContext, findings: Findin
   const { deck, files, warn } = context;
   const catalogue = (around?: Surroundings): MaterialCatalogue =>
     new MaterialCatalogue(context, { ...SPECIAL_MATERIALS, effective: effectiveMedium(around) });
-  const host = findings.attempt(() => lowerHost(deck, catalogue())) ?? VACUUM;
+  const host = findings.attempt(() => lowerHost(deck, catalogue(), warn)) ?? VACUUM;
   const tMatrixFiles = await loadTMatrixFiles(host, context);
   const materials = catalogue({ host, tMatrixFiles, wavelengths: deck.wavelengths, warn });
   const shapes = new NumberedList(deck, "Shapes", "SH", (row) => readShape(row, materials, files));

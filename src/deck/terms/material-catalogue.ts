@@ -50,7 +50,7 @@ export class MaterialCatalogue {
   /** As `named`, where only a plain permittivity will do. `role` says where that is. */
   ordinary(name: string, from: SourceLocation, role: string): OrdinaryMaterial {
     const material = this.named(name, from);
-    if (material.kind === "constant" || material.kind === "built-in" || material.kind === "table")
+    if (material.kind !== "chiral" && material.kind !== "non-local" && material.kind !== "perfect-conductor")
       return material;
     throw new Refusal({
       code: "unsupported-material",

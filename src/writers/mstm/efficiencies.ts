@@ -13,7 +13,7 @@ export const POWER_KINDS = ["extinction", "absorption", "scattering"] as const;
 export type Triple = readonly [extinction: number, absorption: number, scattering: number];
 
 /** Turns an area into MSTM's efficiency, whose unit of flux is that of a unit wave in vacuum. */
-export function efficiencyFactor(target: MstmTarget, radius: number): number {
+export function efficiencyFactor(target: Pick<MstmTarget, "mediumIndex">, radius: number): number {
   return target.mediumIndex.re / (Math.PI * radius * radius);
 }
 

@@ -1,16 +1,23 @@
 import type { GrownTMatrix } from "../../config/efficiencies.js";
+import type { MstmTarget } from "../../config/mstm-layout.js";
 import type { DenseTMatrix } from "../../config/t-matrix.js";
 import { columnOf } from "../../linalg/matrix.js";
 import type { OutputFile } from "../output-file.js";
 import { efficiencyFactor, sphereEfficiencies } from "./efficiencies.js";
 import { E, I } from "./format.js";
-import type { Run23 } from "./run-writer.js";
 import { forEachColumn, forEachHarmonic, mstmMode } from "./waves.js";
+
+/** What the file tells of the cluster. */
+interface Owner {
+  readonly version: 2 | 3;
+  readonly run: { readonly target: Pick<MstmTarget, "mediumIndex" | "volumeRadius"> };
+  readonly config: { readonly scatterers: readonly { readonly radius: number }[] };
+}
 
 /** A column of order l holds the rows up to l only; reciprocity gives the rest. */
 export function writeTMatrix23(
   file: OutputFile,
-  { version, run, config }: Run23,
+  { version, run, config }: Owner,
   { tMatrix, shares }: GrownTMatrix,
 ): void {
   const { order, matrix } = tMatrix;
