@@ -4,6 +4,8 @@ import type { ParticleAccuracy, Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
 import type { Engine, Task } from "../linalg/engine.js";
+import { guardedResults } from "../observables/checks/guard.js";
+import { checkResults } from "../observables/checks/index.js";
 import { Job } from "../observables/job.js";
 import { nearFieldMap } from "../observables/near-field/map.js";
 import { Keeper, type Saving } from "./checkpoint/keeper.js";
@@ -39,12 +41,11 @@ function* resultsOf(
     hostIndex: job.medium.index.re,
     warnings: warnings.splice(0),
   });
-  const observed = (): Results => ({
-    ...observe(job),
-    convergence: job.convergence(),
-    particleAccuracy,
-    ...label(),
-  });
+  const observed = (): Results => {
+    const results = { ...observe(job), convergence: job.convergence(), particleAccuracy };
+    checkResults(job, results);
+    return { ...results, ...label() };
+  };
 
   const request = config.requests.nearField;
   if (!request || mapPoints(config) === 0) return yield observed();
@@ -55,10 +56,12 @@ function* resultsOf(
 
 /** The results of one job; several, if it makes a map. The thread that computes them also saves them. */
 export function* solveJob(order: JobOrder, engine: Engine): Iterable<Results> {
-  if (!order.saving) return yield* resultsOf(order, engine);
+  if (!order.saving) return yield* guardedResults(resultsOf(order, engine));
   const failures: Diagnostic[] = [];
   const keeper = new Keeper(order.saving, order.index, engine, (failure) => failures.push(failure));
-  for (const results of resultsOf(order, { ...engine, nextIterateSlot: keeper.nextIterateSlot })) {
+  for (const results of guardedResults(
+    resultsOf(order, { ...engine, nextIterateSlot: keeper.nextIterateSlot }),
+  )) {
     keeper.save(results);
     yield { ...results, warnings: [...results.warnings, ...failures.splice(0)] };
   }
