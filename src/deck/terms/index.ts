@@ -19,6 +19,7 @@ import { readDeck } from "./read-deck.js";
 import { lowerRequests } from "./requests.js";
 import { lowerScatterers } from "./scatterers.js";
 import type { DeckSettings } from "./settings.js";
+import { checkPlacement, lowerSurroundings } from "./surroundings.js";
 
 const SCHEMES: readonly SchemeName[] = ["direct", "inversion", "stout", "mackowski"];
 
@@ -68,6 +69,7 @@ export async function lowerTermsDeck(
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
   const cluster = lowerScatterers(deck, definitions, findings);
+  const surroundings = lowerSurroundings(deck, definitions, findings);
   checkBeam(deck, definitions.host, warn);
   checkCombinations(deck, findings);
   const angular = lowerAngular(deck, cluster, findings);
@@ -80,6 +82,7 @@ export async function lowerTermsDeck(
   const run: RunConfig = {
     wavelengths: deck.wavelengths,
     host: definitions.host,
+    surroundings,
     ...cluster,
     // Polarimetry needs the collective T-matrix, which the direct scheme does not form.
     scheme: mode === 3 && deck.scheme === 0 ? "inversion" : SCHEMES[deck.scheme],
@@ -89,12 +92,18 @@ export async function lowerTermsDeck(
     polarisations: POLARISATIONS.filter(([p]) => mode === 2 || p === polarisation).map(([, field]) => field),
     beam: deck.beam,
     sizes: angular.sizes,
-    requests: { ...lowerRequests(deck), ...angular.requests, decayRates },
+    requests: {
+      ...lowerRequests(deck),
+      ...angular.requests,
+      decayRates,
+      outgoingLight: surroundings && mode === 2 ? { hemispheres: true, directions: [] } : undefined,
+    },
   };
+  checkPlacement(deck, run, findings);
   return {
     runs: [withExpansionRows(run)],
     layout: lowerLayout(deck),
     warnings: findings.warnings,
-    differences: findDifferences(deck, run),
+    differences: surroundings ? [] : findDifferences(deck, run),
   };
 }

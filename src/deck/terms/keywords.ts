@@ -5,6 +5,7 @@ import { MAP_KEYWORDS } from "./map-keywords.js";
 import { OUTPUT_KEYWORDS } from "./output-keywords.js";
 import { PROBLEM_KEYWORDS } from "./problem-keywords.js";
 import type { DeckSettings, ListName } from "./settings.js";
+import { SURROUNDINGS_KEYWORDS } from "./surroundings.js";
 
 function countedList(name: ListName, row: RegExp): Keyword {
   return { name, usage: `${name} N, and below it N rows`, row };
@@ -20,6 +21,7 @@ export const KEYWORDS: readonly Keyword[] = [
   ...MAP_KEYWORDS,
   ...OUTPUT_KEYWORDS,
   ...ANGULAR_KEYWORDS,
+  ...SURROUNDINGS_KEYWORDS,
   countedList("DielectricFunctions", NAME_OR_NUMBER),
   countedList("TmatrixFiles", NAME_OR_NUMBER),
   countedList("MultipoleSelections", /^[em]{2}-?\d+:/i),

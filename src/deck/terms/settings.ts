@@ -1,6 +1,7 @@
 import type { SizeNode } from "../../config/angular.js";
 import type { SourceLocation } from "../../config/diagnostic.js";
 import type { GaussianBeam, Incidence, PointSet } from "../../config/run-config.js";
+import type { LatticeVectors } from "../../config/surroundings.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { type EulerAngles, ORIGIN } from "../../math/geometry.js";
 import type { DeckLine } from "./statement.js";
@@ -14,6 +15,7 @@ export type ListName =
   | "Materials"
   | "Shapes"
   | "Emitters"
+  | "Layers"
   | "Scatterers";
 
 /** What the keywords have said so far. */
@@ -39,6 +41,7 @@ export interface DeckSettings {
   scatteringAngles?: readonly EulerAngles[];
   points: PointSet;
   beam?: GaussianBeam;
+  lattice?: LatticeVectors;
   sizes?: readonly SizeNode[];
   balanceScale: number;
 }

@@ -11,7 +11,7 @@ const PARTIAL = "/Far-Field/partial_absorption";
 const AVERAGED = "/Far-Field/oa_incidence";
 export const FAR_FIELD_GROUPS = [FIXED, PARTIAL, AVERAGED];
 
-const POLARISATION_NAMES = ["1X", "2Y", "3R", "4L"];
+export const POLARISATION_NAMES = ["1X", "2Y", "3R", "4L"];
 const QUANTITIES: readonly (readonly [name: string, key: keyof CrossSections])[] = [
   ["Ext", "extinction"],
   ["Sca", "scattering"],

@@ -5,6 +5,7 @@ import { farFieldTables } from "./far-field-tables.js";
 import { decayTables, orderTables } from "./job-tables.js";
 import { nearFieldTables } from "./near-field-tables.js";
 import { polarimetryTables } from "./polarimetry-tables.js";
+import { surroundingsTables } from "./surroundings-tables.js";
 import type { Table } from "./table.js";
 
 const MODES = {
@@ -22,6 +23,7 @@ export function termsTables(config: RunConfig, layout: TermsLayout): Table[] {
     ...angularTables(config, layout),
     ...decayTables(config),
     ...orderTables(config, layout, group),
+    ...surroundingsTables(config),
   ];
 }
 
