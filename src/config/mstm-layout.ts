@@ -29,7 +29,7 @@ export type ParticleDescription =
 export interface MstmTarget {
   /** One for each of the run's particles. */
   readonly descriptions: readonly ParticleDescription[];
-  /** The harmonic mean of the medium's two indices. Its real part is the irradiance of a unit wave, 1 in vacuum. */
+  /** The harmonic mean of the two indices of the medium that the light comes from. Its real part is the irradiance of a unit wave, 1 in vacuum. */
   readonly mediumIndex: Complex;
   /** Where the run's origin lies in the deck's axes. */
   readonly origin: Vector3;
@@ -127,6 +127,10 @@ export interface Mstm23Run extends RunBase {
 export type Mstm4Matrix =
   /** Angles in the plane of incidence, or from the direction of incidence for the two averages. */
   | { readonly kind: "plane" | "azimuth-average" | "random"; readonly angles: readonly number[] }
+  /** Angles from the outward normal, first in layer 0 and then in the top layer. */
+  | { readonly kind: "sides"; readonly angles: readonly number[] }
+  /** The diffraction orders of a lattice. */
+  | { readonly kind: "orders" }
   /** The directions are these points on the backward hemisphere, then on the forward one. */
   | { readonly kind: "map"; readonly points: readonly (readonly [kx: number, ky: number])[] };
 
@@ -146,7 +150,15 @@ export interface BoxMap {
   readonly scatteredOnly: boolean;
 }
 
+/** As the deck has them: neighbours of one index stay apart. */
+export interface Mstm4Layers {
+  readonly boundaries: readonly number[];
+  /** From layer 0 up. */
+  readonly indices: readonly Complex[];
+}
+
 export interface Mstm4Run extends RunBase {
+  readonly layers: Mstm4Layers;
   readonly incidence: Mstm4Incidence;
   readonly singleOrigin: boolean;
   readonly incidentFrame: boolean;

@@ -1,5 +1,6 @@
 import { Refusal } from "../../config/diagnostic.js";
-import { mul, ONE } from "../../math/complex.js";
+import type { Mstm4Layers } from "../../config/mstm-layout.js";
+import { type Complex, mul, ONE } from "../../math/complex.js";
 import { ORIGIN, plus, times, type Vector3 } from "../../math/geometry.js";
 import { buildCluster, type Cluster, type PlacedSphere } from "./cluster.js";
 import type { Keywords4 } from "./keywords-4.js";
@@ -30,17 +31,37 @@ function sphereRequest(pass: Pass<Keywords4>): SphereRequest {
   };
 }
 
+/** Moves the cluster along z until it touches the first boundary from below, or the last from above. */
+function movedClear(
+  spheres: readonly PlacedSphere[],
+  { boundaries }: Mstm4Layers,
+  side: number,
+): PlacedSphere[] {
+  const plane = (side > 0 ? boundaries.at(-1) : boundaries[0]) ?? 0;
+  const gap = spheres.reduce(
+    (least, { position, radius }) => Math.min(least, side * (position[2] - plane) - radius),
+    Infinity,
+  );
+  return spheres.map((sphere) => ({ ...sphere, position: plus(sphere.position, [0, 0, -side * gap]) }));
+}
+
 /** The spheres of a run of 4.0, in the deck's own axes. */
-export function cluster4(pass: Pass<Keywords4>, context: DeckContext): Cluster {
+export function cluster4(
+  pass: Pass<Keywords4>,
+  layers: Mstm4Layers,
+  mediumIndex: Complex,
+  context: DeckContext,
+): Cluster {
   const { settings } = pass;
   const rows = context.lists.rows(sphereRequest(pass));
-  const [mediumIndex] = settings.get("layer_ref_index");
   const recipe = {
     lengthScale: settings.get("length_scale_factor"),
     indexScale: settings.get("ref_index_scale_factor"),
     shift: [settings.get("x_shift"), settings.get("y_shift"), settings.get("z_shift")] satisfies Vector3,
     shifted: settings.get("shifted_sphere"),
     medium: { left: mediumIndex, right: mediumIndex },
+    layers,
+    side: settings.get("move_to_back") ? 1 : settings.get("move_to_front") ? -1 : 0,
     mieEpsilon: settings.get("mie_epsilon"),
   };
   if (recipe.shifted > rows.length) {
@@ -62,7 +83,7 @@ export function cluster4(pass: Pass<Keywords4>, context: DeckContext): Cluster {
       }),
     );
     return buildCluster(
-      spheres,
+      recipe.side === 0 ? spheres : movedClear(spheres, layers, recipe.side),
       { ...recipe, version: 4, origin: ORIGIN, mediumLocation: settings.at("layer_ref_index") },
       context.warn,
     );

@@ -1,8 +1,9 @@
 import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
 import type { Material } from "../../config/material.js";
-import type { IndexPair, MstmTarget, ParticleDescription } from "../../config/mstm-layout.js";
+import type { IndexPair, Mstm4Layers, MstmTarget, ParticleDescription } from "../../config/mstm-layout.js";
 import { checkOverlaps, findContainers } from "../../config/overlaps.js";
 import type { Particle, Scatterer } from "../../config/particle.js";
+import { layerAt } from "../../config/surroundings.js";
 import type { DenseTMatrix } from "../../config/t-matrix.js";
 import { abs } from "../../math/complex.js";
 import { length, minus, plus, type Vector3 } from "../../math/geometry.js";
@@ -34,6 +35,8 @@ export interface Cluster {
 export interface ClusterRules {
   readonly version: Version;
   readonly medium: IndexPair;
+  /** Where they are given, the outer spheres lie in these and not in `medium`. */
+  readonly layers?: Mstm4Layers;
   readonly mediumLocation: SourceLocation;
   readonly mieEpsilon: number;
   /** Where the run's origin lies in the deck's axes. */
@@ -120,7 +123,10 @@ function surroundings(
   container: PlacedSphere | undefined,
   rules: ClusterRules,
 ): IndexPair {
-  if (!container) return rules.medium;
+  if (!container) {
+    const index = rules.layers?.indices[layerAt(rules.layers.boundaries, sphere.position[2])];
+    return index ? { left: index, right: index } : rules.medium;
+  }
   if (rules.version === 2) throw needsVersion3("A sphere inside another", sphere.location);
   if ("left" in container.content) return container.content;
   throw new Refusal({

@@ -1,4 +1,5 @@
 import type { Diagnostic } from "../../config/diagnostic.js";
+import type { Mstm4Run } from "../../config/mstm-layout.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { hasActiveSphere } from "../../writers/mstm/run-writer.js";
 import type { Keywords4 } from "./keywords-4.js";
@@ -81,11 +82,14 @@ const FAULTS_23: readonly Fault<Facts23>[] = [
 
 const isNonZero = (values: readonly number[]): boolean => values.some((value) => value !== 0);
 
+const isInPlane = ({ matrix }: Mstm4Run): boolean => matrix?.kind === "plane" || matrix?.kind === "sides";
+
 const FAULTS_4: readonly Fault<Facts4>[] = [
   {
     ...STOKES_SIGN,
     applies: ({ run, config }) =>
-      run.matrix?.kind === "map" || (run.matrix?.kind === "plane" && mixesStokes(config)),
+      run.matrix?.kind === "map" ||
+      ((isInPlane(run) || run.matrix?.kind === "orders") && mixesStokes(config)),
   },
   { ...DEEP_ABSORPTION, applies: absorbsDeepInside },
   {
@@ -139,20 +143,37 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
   },
   {
     code: "mstm-s11-scale",
-    which: "divides S11 once too often by the scattering cross-section without single_origin_expansion",
+    which:
+      "divides S11 once too often by the scattering cross-section, with boundaries or without single_origin_expansion",
     applies: ({ run, settings }) =>
-      !run.singleOrigin &&
-      (run.matrix?.kind === "map" || (run.matrix?.kind === "plane" && settings.get("normalize_s11"))),
+      (!run.singleOrigin || run.layers.boundaries.length > 0) &&
+      (run.matrix?.kind === "map" || (isInPlane(run) && settings.get("normalize_s11"))),
   },
   {
     code: "mstm-poles",
     which: "takes the rows at 0° and ±180° about 0.03° off the axis",
-    applies: ({ run }) => run.matrix?.kind === "plane",
+    applies: ({ run }) => isInPlane(run),
   },
   {
     code: "mstm-circumscribing-radius",
     which: "measures the circumscribing radius from the cluster origin of the run before",
     applies: ({ previous }) => previous !== undefined,
+  },
+  {
+    code: "mstm-lattice-transmittance",
+    which: "counts what the layers absorb as transmitted by a lattice",
+    applies: ({ run, config }) =>
+      config.surroundings?.lattice !== undefined &&
+      run.layers.indices.slice(1, -1).some(({ re, im }) => re * im > 0),
+  },
+  {
+    code: "mstm-lattice-power",
+    which:
+      "takes a wrong incident power for a lattice that is lit from above, by incident_sin_beta, or in a medium",
+    applies: ({ run: { incidence, target }, config: { surroundings, incidences } }) =>
+      surroundings?.lattice !== undefined &&
+      (target.mediumIndex.re !== 1 ||
+        (incidence.kind === "lateral" ? incidence.lateral !== 0 : Math.cos(incidences[0].angles[1]) < 0)),
   },
   {
     code: "mstm-fft",

@@ -4,6 +4,7 @@ import type { Requests, RunConfig } from "../../config/run-config.js";
 import type { Complex } from "../../math/complex.js";
 import { ORIGIN, times } from "../../math/geometry.js";
 import { efficiencyFactor } from "../../writers/mstm/efficiencies.js";
+import { checkSurroundings } from "../surroundings-checks.js";
 import { recentred } from "./cluster.js";
 import { cluster4, positionFile4 } from "./cluster-4.js";
 import { type Keywords4, UNSUPPORTED_SWITCHES } from "./keywords-4.js";
@@ -17,8 +18,17 @@ import {
   unsupported,
   warnOfRandomMap,
 } from "./problem.js";
-import { boxMap, farFieldRequest, matrixLayout, usesOneOrigin } from "./requests-4.js";
+import { boxMap, directionsOf, farFieldRequest, matrixLayout, usesOneOrigin } from "./requests-4.js";
 import type { Settings } from "./settings.js";
+import {
+  cellRadius,
+  incidentIndex,
+  latticeOf,
+  layersOf,
+  placesOf,
+  refuseConflicts,
+  surroundingsOf,
+} from "./surroundings-4.js";
 import { centroid } from "./widest-pair.js";
 
 export interface Lowered4 {
@@ -28,13 +38,13 @@ export interface Lowered4 {
 
 function refuseUnsupported(settings: Settings<Keywords4>): void {
   const switches = Object.keys(UNSUPPORTED_SWITCHES) as (keyof typeof UNSUPPORTED_SWITCHES)[];
-  const names = [...switches, "excitation_radius", "number_plane_boundaries", "periodic_lattice"] as const;
+  const names = [...switches, "excitation_radius"] as const;
   const refusals = names
     .filter((name) => settings.get(name))
     .map((name) =>
       unsupported(
         `${name} is not supported.`,
-        "Switch it off, and list the spheres of one cluster in a uniform medium.",
+        "Switch it off, and list the spheres of one cluster.",
         settings.at(name),
       ),
     );
@@ -48,11 +58,12 @@ function warnOfIdleKeywords(settings: Settings<Keywords4>, warn: Warn): void {
   }
   for (const name of ["incident_frame", "azimuthal_average"] as const) {
     if (!settings.get(name) || usesOneOrigin(settings, name)) continue;
-    const cause = `${name} has no effect without single_origin_expansion.`;
+    const isOpen = settings.get("single_origin_expansion");
+    const cause = `${name} has no effect ${isOpen ? "with boundaries or a lattice" : "without single_origin_expansion"}.`;
     warn({
       code: "idle-keyword",
       cause,
-      remedy: "Set single_origin_expansion to t.",
+      remedy: isOpen ? "Switch it off." : "Set single_origin_expansion to t.",
       location: settings.at(name),
     });
   }
@@ -107,33 +118,43 @@ export class Lowering4 {
     const { warn } = this.context;
     refuseUnsupported(settings);
     warnOfIdleKeywords(settings, warn);
-    const listed = cluster4(pass, this.context);
-    const { mediumIndex, volumeRadius } = listed.target;
+    refuseConflicts(settings);
     const incidence = incidenceOf(settings);
+    const layers = layersOf(settings);
+    const listed = cluster4(pass, layers, incidentIndex(layers, incidence), this.context);
+    const { mediumIndex, volumeRadius } = listed.target;
+    const surroundings = surroundingsOf(layers, latticeOf(settings), incidence, listed.scatterers);
     const angles = incidentAngles(incidence, mediumIndex, settings);
     const focalPoint = times(settings.get("gaussian_beam_focal_point"), settings.get("length_scale_factor"));
     const near = this.nearField(pass, angles !== undefined);
     // A T-matrix is taken about the run's origin, and a lone sphere is cheapest there. Only a map shows the phase.
-    const isMoved = !angles || (listed.scatterers.length === 1 && !near);
+    const isMoved = !surroundings && (!angles || (listed.scatterers.length === 1 && !near));
     const beam = beamOf(settings, isMoved ? ORIGIN : focalPoint, listed, warn);
     const beamConstant = settings.get("gaussian_beam_constant");
     const outer = listed.scatterers.filter(({ container }) => container === undefined);
     const origin = beam ? focalPoint : centroid(outer.map(({ position }) => position));
     const cluster = isMoved ? recentred(listed, origin) : listed;
     const highest = Math.min(HIGHEST_CLUSTER_ORDER, settings.get("max_t_matrix_order"));
-    const collectiveOrder = clusterOrder(outer, {
-      origin,
-      wavenumber: mediumIndex,
-      epsilon: settings.get("translation_epsilon"),
-      highest,
-    });
+    const collectiveOrder =
+      layers.boundaries.length > 0
+        ? 0
+        : clusterOrder(outer, {
+            origin,
+            wavenumber: mediumIndex,
+            epsilon: settings.get("translation_epsilon"),
+            highest,
+          });
     const matrix = matrixLayout(settings);
     const tolerance =
       settings.get("t_matrix_convergence_epsilon") / efficiencyFactor(cluster.target, volumeRadius);
     const requests: Requests = angles
       ? {
           scattererPowers: true,
-          farField: farFieldRequest(settings, matrix, angles),
+          farField: surroundings ? undefined : farFieldRequest(settings, matrix, angles),
+          outgoingLight: surroundings && {
+            hemispheres: settings.get("calculate_up_down_scattering"),
+            directions: directionsOf(matrix, angles[0]),
+          },
           nearField: near?.request,
         }
       : {
@@ -142,13 +163,16 @@ export class Lowering4 {
         };
     const run: Mstm4Run = {
       ...this.output(settings),
+      layers,
       incidence,
       focalPoint,
       matrix,
       beamConstant,
       positionFile: positionFile4(pass),
       target: cluster.target,
-      referenceRadius: beam ? Math.SQRT1_2 / beamConstant : volumeRadius,
+      referenceRadius: beam
+        ? Math.SQRT1_2 / beamConstant
+        : (cellRadius(surroundings, angles) ?? volumeRadius),
       lengthScale: settings.get("length_scale_factor"),
       indexScale: settings.get("ref_index_scale_factor"),
       solver: {
@@ -160,11 +184,12 @@ export class Lowering4 {
       singleOrigin: settings.get("single_origin_expansion"),
       incidentFrame: usesOneOrigin(settings, "incident_frame"),
       normaliseS11:
-        settings.get("normalize_s11") || (angles !== undefined && !settings.get("single_origin_expansion")),
+        settings.get("normalize_s11") ||
+        (angles !== undefined && (!settings.get("single_origin_expansion") || layers.boundaries.length > 0)),
       nearField: near?.map,
     };
     this.previous = run;
-    const config = runConfigOf({
+    const problem = runConfigOf({
       cluster,
       collectiveOrder,
       incidence: angles,
@@ -172,6 +197,8 @@ export class Lowering4 {
       solver: run.solver,
       requests,
     });
+    const config = { ...problem, surroundings };
+    checkSurroundings(config, placesOf(settings), warn);
     return { run, config };
   }
 

@@ -17,27 +17,39 @@ function discPoints(dimension: number): [kx: number, ky: number][] {
   );
 }
 
-/** Both frame keywords need the expansion about one origin. */
+/** Both frame keywords need the expansion about one origin, which boundaries and lattices do not have. */
 export function usesOneOrigin(
   settings: Settings<Keywords4>,
   name: "incident_frame" | "azimuthal_average",
 ): boolean {
-  return settings.get(name) && settings.get("single_origin_expansion");
+  return (
+    settings.get(name) &&
+    settings.get("single_origin_expansion") &&
+    !settings.get("number_plane_boundaries") &&
+    !settings.get("periodic_lattice")
+  );
 }
 
 export function matrixLayout(settings: Settings<Keywords4>): Mstm4Matrix | undefined {
   if (!settings.get("calculate_scattering_matrix")) return undefined;
   const steps = Math.floor(180 / settings.get("scattering_map_increment"));
   if (settings.get("random_orientation")) return { kind: "random", angles: evenlySpaced(0, 180, steps + 1) };
+  if (settings.get("periodic_lattice")) return { kind: "orders" };
   if (settings.get("scattering_map_model") === 1)
     return { kind: "map", points: discPoints(settings.get("scattering_map_dimension")) };
+  if (settings.get("number_plane_boundaries") > 0)
+    return { kind: "sides", angles: evenlySpaced(-90, 90, 2 * Math.floor(steps / 2) + 1) };
   if (usesOneOrigin(settings, "azimuthal_average"))
     return { kind: "azimuth-average", angles: evenlySpaced(0, 180, steps + 1) };
   return { kind: "plane", angles: evenlySpaced(-180, 180, 2 * steps + 1) };
 }
 
-function directionsOf(matrix: Mstm4Matrix | undefined, alpha: number): Direction[] {
+export function directionsOf(matrix: Mstm4Matrix | undefined, alpha: number): Direction[] {
   if (matrix?.kind === "plane") return matrix.angles.map((angle) => directionOf(angle, alpha));
+  if (matrix?.kind === "sides") {
+    const upward = matrix.angles.map((angle) => directionOf(angle, alpha));
+    return [...upward.map(({ theta, phi }) => ({ theta: Math.PI - theta, phi })), ...upward];
+  }
   if (matrix?.kind !== "map") return [];
   const forward = matrix.points.map(([kx, ky]) => ({
     theta: Math.asin(Math.sqrt(Math.min(kx * kx + ky * ky, RIM))),

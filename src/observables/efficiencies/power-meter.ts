@@ -80,7 +80,7 @@ export class PowerMeter {
       members,
       domains: [host],
     } = this.cluster;
-    if (host.ports.length > 1 || host.medium.left.im !== 0 || host.medium.right.im !== 0) return;
+    if (host.ports.length !== 1 || host.medium.left.im !== 0 || host.medium.right.im !== 0) return;
     const outer = members.findIndex(({ port }) => port === host.ports[0]);
     extinction[outer] = scattering[outer] + absorption[outer];
   }

@@ -2,8 +2,9 @@ import { AVERAGE_WIDTH, type NearFieldChunk, NO_VALID_EXPANSION } from "../../co
 import type { Backend } from "../../linalg/backend.js";
 import type { Task } from "../../linalg/engine.js";
 import type { Vector3 } from "../../math/geometry.js";
+import { AmbientFields, type Probe } from "../surroundings/near-field.js";
 import { type AveragedModel, averageFields } from "./averaged.js";
-import { FixedFields, type FixedModel } from "./fixed.js";
+import { FixedFields, type FixedModel, SCATTERED } from "./fixed.js";
 import { locate, OUTSIDE, type Outline, type Place } from "./locate.js";
 
 export interface MapModel {
@@ -26,9 +27,23 @@ function fixedFields(
   points: readonly Vector3[],
   places: readonly Place[],
   backend: Backend,
+  ambient?: AmbientFields,
 ): Float64Array {
-  const evaluator = new FixedFields(model, backend);
+  const evaluator = new FixedFields(model, backend, ambient?.environment.stack);
   const fields = new Float64Array(evaluator.width * points.length);
+  if (ambient) {
+    const probes = (isOutside: boolean, shift: number): Probe[] =>
+      places.flatMap((place, p) =>
+        isValid(place) && (place.scatterer === OUTSIDE) === isOutside
+          ? { point: points[p], offset: p * evaluator.width + shift }
+          : [],
+      );
+    ambient.addBackground(
+      [...probes(true, 0), ...(model.scatteredInside ? probes(false, SCATTERED) : [])],
+      fields,
+    );
+    ambient.addIndirect(probes(true, SCATTERED), fields);
+  }
   for (const [p, place] of places.entries()) {
     if (isValid(place)) evaluator.evaluate(points[p], place, fields, p * evaluator.width);
   }
@@ -69,11 +84,17 @@ export const chunkTask: Task<ChunkOrder, NearFieldChunk> = {
   name: "observables/near-field/chunk",
   run({ model, firstPoint, coordinates }, { backend }): NearFieldChunk {
     const { outlines, closedSurfaces, fixed, averaged } = model;
-    const points = Array.from(
+    const given = Array.from(
       { length: coordinates.length / 3 },
       (_, p): Vector3 => [coordinates[3 * p], coordinates[3 * p + 1], coordinates[3 * p + 2]],
     );
-    const places = points.map((point) => locate(outlines, point, closedSurfaces));
+    const ambient = fixed?.ambient && new AmbientFields(fixed.ambient, backend);
+    const points = ambient ? given.map((point) => ambient.fold(point)) : given;
+    const places = points.map((point) =>
+      locate(ambient?.inSight(outlines, point) ?? outlines, point, closedSurfaces),
+    );
+    const fields = fixed && fixedFields(fixed, points, places, backend, ambient);
+    if (fields) ambient?.unfold(given, points, fields);
     const depthOf = ({ scatterer, region }: Place): number =>
       scatterer === OUTSIDE ? 0 : region + 1 - Math.max(1, outlines[scatterer].radii.length);
     return {
@@ -81,7 +102,7 @@ export const chunkTask: Task<ChunkOrder, NearFieldChunk> = {
       coordinates,
       scatterer: Int32Array.from(places, (place) => place.nearShapes[0] ?? place.scatterer),
       region: Int32Array.from(places, (place) => (isValid(place) ? depthOf(place) : NO_VALID_EXPANSION)),
-      fields: fixed && fixedFields(fixed, points, places, backend),
+      fields,
       averages: averaged && averages(averaged, points, places, backend),
     };
   },

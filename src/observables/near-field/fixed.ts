@@ -5,17 +5,19 @@ import type { Backend } from "../../linalg/backend.js";
 import { copyInto, sharedZeros, zeros } from "../../linalg/matrix.js";
 import type { Vector3 } from "../../math/geometry.js";
 import { beamOrder } from "../../schemes/illumination.js";
+import type { Stack } from "../../schemes/surroundings/stack.js";
 import type { Medium } from "../../waves/medium.js";
 import { PlaneWave } from "../../waves/plane-wave.js";
 import { plainSite } from "../../waves/site.js";
 import { familiesIn, WaveField } from "../../waves/wave-field.js";
 import type { Job } from "../job.js";
+import { type AmbientModel, ambientModel } from "../surroundings/near-field.js";
 import { OUTSIDE, type Place } from "./locate.js";
 import { highestInnerOrder, outsideBut, type Source, type Sources, sourcesOf } from "./sources.js";
 import { radiatorsOf } from "./spheroids.js";
 
 /** Where the scattered fields start among the doubles of one point and illumination. */
-const SCATTERED = FIELD_WIDTH / 2;
+export const SCATTERED = FIELD_WIDTH / 2;
 
 /** All that a thread needs to evaluate the fields of the run's illuminations. */
 export interface FixedModel {
@@ -25,6 +27,8 @@ export interface FixedModel {
   readonly polarisations: readonly Polarisation[];
   /** Absent for plane waves, which are evaluated exactly and not by a series. */
   readonly beam?: readonly Source[];
+  /** Within layers or a lattice, it gives the incident field. */
+  readonly ambient?: AmbientModel;
   readonly scatteredInside: boolean;
   readonly maxOrder: number;
 }
@@ -56,6 +60,7 @@ export function fixedModel(
     incidences: job.config.incidences,
     polarisations: job.config.polarisations,
     beam,
+    ambient: ambientModel(job),
     scatteredInside: request.scatteredInside ?? false,
     maxOrder: Math.max(highestOrder, highestInnerOrder(sources), beam?.[0].family.order ?? 0),
   };
@@ -72,6 +77,7 @@ export class FixedFields {
   constructor(
     private readonly model: FixedModel,
     backend: Backend,
+    private readonly stack?: Stack,
   ) {
     this.radiator = radiatorsOf(model.sources.spheroids, backend);
     this.width = FIELD_WIDTH * model.incidences.length * model.polarisations.length;
@@ -99,6 +105,7 @@ export class FixedFields {
   }
 
   private addIncident(point: Vector3, fields: Float64Array, offset: number): void {
+    if (this.model.ambient) return;
     if (this.model.beam) {
       this.addSources(this.model.beam, point, fields, offset);
       return;
@@ -112,7 +119,14 @@ export class FixedFields {
     }
   }
 
-  /** Fills `width` doubles from `offset`, which hold zeros. */
+  /** A scatterer's own waves reach only the points of its layer. */
+  private inSight(sources: readonly Source[], point: Vector3): readonly Source[] {
+    const { stack } = this;
+    if (!stack) return sources;
+    return sources.filter(({ family }) => stack.layerAt(family.position[2]) === stack.layerAt(point[2]));
+  }
+
+  /** Adds to `width` doubles from `offset`, which hold zeros or what `AmbientFields` has put there. */
   evaluate(
     point: Vector3,
     { scatterer, region, nearSpheroids }: Place,
@@ -121,7 +135,12 @@ export class FixedFields {
   ): void {
     const { sources, scatteredInside } = this.model;
     if (scatterer === OUTSIDE) {
-      this.addSources(outsideBut(sources, nearSpheroids), point, fields, offset + SCATTERED);
+      this.addSources(
+        this.inSight(outsideBut(sources, nearSpheroids), point),
+        point,
+        fields,
+        offset + SCATTERED,
+      );
       for (const j of nearSpheroids) this.addSpheroid(j, point, fields, offset + SCATTERED);
       this.addIncident(point, fields, offset);
       for (let at = offset; at < offset + this.width; at += FIELD_WIDTH) {

@@ -16,11 +16,16 @@ const CHUNK_FIELDS = 4096;
 const FEWEST_POINTS = 32;
 
 /** The spheroids that the box around the map's points comes near enough to need their surface fields. */
-function spheroidsInReach(outlines: readonly Outline[], { points }: NearFieldRequest): number[] {
+function spheroidsInReach(
+  outlines: readonly Outline[],
+  { points }: NearFieldRequest,
+  isPeriodic: boolean,
+): number[] {
   if (!outlines.some(({ spheroid }) => spheroid)) return [];
   const { low, high } = boundingBox(points);
   return outlines.flatMap(({ position, spheroid }, j) => {
-    const gap = Math.hypot(...position.map((centre, i) => Math.max(0, low[i] - centre, centre - high[i])));
+    const gaps = position.map((centre, i) => Math.max(0, low[i] - centre, centre - high[i]));
+    const gap = isPeriodic ? gaps[2] : Math.hypot(...gaps);
     return spheroid && gap <= spheroid.reach ? [j] : [];
   });
 }
@@ -28,7 +33,7 @@ function spheroidsInReach(outlines: readonly Outline[], { points }: NearFieldReq
 function mapModel(job: Job, request: NearFieldRequest): MapModel {
   const order = highestOrder(job.cluster());
   const outlines = outlinesOf(job.config);
-  const near = spheroidsInReach(outlines, request);
+  const near = spheroidsInReach(outlines, request, job.config.surroundings?.lattice !== undefined);
   // Averages come first: the factorisation that they need then serves the fixed incidences too.
   const averaged = request.averaged ? averagedModel(job, order, near) : undefined;
   const fixed = request.fixed ? fixedModel(job, request, order, near) : undefined;

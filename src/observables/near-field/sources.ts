@@ -96,7 +96,7 @@ export function sourcesOf(
     inside[j] = [solved.inside];
     spheroids.set(j, solved.outside);
   }
-  return { outside: radiated(domains[0]), inside, spheroids };
+  return { outside: domains.filter(({ wall }) => !wall).flatMap(radiated), inside, spheroids };
 }
 
 /** The highest order of the waves inside the scatterers, which in a spheroid is above the cluster's. */

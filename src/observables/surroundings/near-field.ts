@@ -11,6 +11,7 @@ import { plainSite } from "../../waves/site.js";
 import { familiesIn, WaveField } from "../../waves/wave-field.js";
 import { multiplyAt } from "../angular/helicity.js";
 import type { Job } from "../job.js";
+import type { Outline } from "../near-field/locate.js";
 
 /** The field at a point is that of the regular waves of order 1 about it. */
 const PROBE = plainSite(ORIGIN, 1);
@@ -73,6 +74,17 @@ export class AmbientFields {
       }
     }
     return best.point;
+  }
+
+  /** Beyond a boundary a shaped particle's field is made of plane waves alone, so there it has no extent. */
+  inSight(outlines: readonly Outline[], point: Vector3): readonly Outline[] {
+    const { stack } = this.environment;
+    const isHidden = ({ kind, position }: Outline): boolean =>
+      kind !== "sphere" && stack.layerAt(position[2]) !== stack.layerAt(point[2]);
+    if (!outlines.some(isHidden)) return outlines;
+    return outlines.map((outline) =>
+      isHidden(outline) ? { ...outline, radius: 0, spheroid: undefined } : outline,
+    );
   }
 
   /** Takes the fields at the folded points to the points themselves. */

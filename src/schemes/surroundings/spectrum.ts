@@ -6,6 +6,8 @@ import type { Stack } from "./stack.js";
 
 /** A step of width w leaves exp(−(ρw/2)²) at a distance ρ, and is within 1e-13 of its ends at 5.2 w from its middle. */
 const STEP = { width: 11, halfLength: 5.2 };
+/** With its centre more than this share of its radius from a boundary, a particle converges faster with all plane waves. */
+const SHALLOW_CROSSING = 0.75;
 /** Off the real axis an integrand grows as exp(depth · distance); the path allows it this many e-folds. */
 const GROWTH = 3;
 
@@ -47,13 +49,13 @@ export class Spectrum {
   }
 
   /**
-   * The plane waves of a multipole series converge only outside its sphere. Where that sphere crosses a boundary, the
+   * The plane waves of a multipole series converge only outside its sphere. Where that sphere reaches far past a boundary, the
    * particle's own reflection keeps the waves that its orders can resolve, κR ≤ 0.38 L + 1 + 0.03 (kR)², and all that
    * propagate anywhere.
    */
   cutFor({ position, radius, order, layer }: Anchor): number | undefined {
     const { stack } = this;
-    if (stack.clearance(position[2]) >= radius * (1 - 1e-3)) return undefined;
+    if (stack.clearance(position[2]) >= radius * SHALLOW_CROSSING) return undefined;
     const size = stack.media[layer].left.re * radius;
     const clear = stack.media.filter(({ left }) => left.im < left.re).map(({ left }) => left.re);
     return Math.max((0.38 * order + 1 + 0.03 * size * size) / radius, 1.25 * Math.max(...clear));

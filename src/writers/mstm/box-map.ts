@@ -1,8 +1,9 @@
 import type { BoxMap } from "../../config/mstm-layout.js";
 import type { Scatterer } from "../../config/particle.js";
 import { FIELD_WIDTH, type NearFieldChunk } from "../../config/results.js";
-import type { GridAxis } from "../../config/run-config.js";
-import { distance, type Vector3 } from "../../math/geometry.js";
+import type { GridAxis, RunConfig } from "../../config/run-config.js";
+import type { LatticeVectors } from "../../config/surroundings.js";
+import { distance, ORIGIN, plus, type Vector3 } from "../../math/geometry.js";
 import type { OutputFile } from "../output-file.js";
 import { ES, I, labelled, present } from "./format.js";
 
@@ -33,24 +34,46 @@ function ownsPoint(sphere: Scatterer, inclusions: readonly Scatterer[], { axes }
   return false;
 }
 
-/** The spheres that own a point: the most deeply nested first, and otherwise in the deck's order. */
-function owners(scatterers: readonly Scatterer[], map: BoxMap): Scatterer[] {
+/** The shifts to those cells of a rectangular lattice in which a sphere reaches the box, with x fastest. */
+function cellsOf({ position, radius }: Scatterer, { corners }: BoxMap, lattice: LatticeVectors): Vector3[] {
+  const [xs, ys] = [0, 1].map((axis) => {
+    const period = lattice[axis][axis];
+    const first = Math.ceil((corners[0][axis] - radius - position[axis]) / period);
+    const last = Math.floor((corners[1][axis] + radius - position[axis]) / period);
+    return Array.from({ length: last - first + 1 }, (_, cell) => (first + cell) * period);
+  });
+  return ys.flatMap((y) => xs.map((x): Vector3 => [x, y, 0]));
+}
+
+/** The spheres and images that own a point: the most deeply nested first, and otherwise in the deck's order. */
+function owners({ scatterers, surroundings }: RunConfig, map: BoxMap): Scatterer[] {
   const inclusions = scatterers.map((): Scatterer[] => []);
   for (const sphere of scatterers)
     if (sphere.container !== undefined) inclusions[sphere.container].push(sphere);
   const depth = ({ container }: Scatterer): number =>
     container === undefined ? 0 : 1 + depth(scatterers[container]);
   return scatterers
-    .filter((sphere, index) => ownsPoint(sphere, inclusions[index], map))
+    .flatMap((sphere, index) =>
+      (surroundings?.lattice ? cellsOf(sphere, map, surroundings.lattice) : [ORIGIN]).flatMap((shift) => {
+        const [image, ...inside] = [sphere, ...inclusions[index]].map((one) => ({
+          ...one,
+          position: plus(one.position, shift),
+        }));
+        return ownsPoint(image, inside, map) ? image : [];
+      }),
+    )
     .sort((a, b) => depth(b) - depth(a));
 }
 
-export function writeBoxHeading(file: OutputFile, map: BoxMap, scatterers: readonly Scatterer[]): void {
-  const spheres = owners(scatterers, map);
+export function writeBoxHeading(file: OutputFile, map: BoxMap, config: RunConfig): void {
+  const spheres = owners(config, map);
   labelled(file, "run number:", I(5, map.number), I(5, spheres.length));
   for (const { position, radius } of spheres) file.line(ES(12, 4, ...position, radius));
-  // The number of plane boundaries in the box.
-  file.line(I(5, 0));
+  const within = (config.surroundings?.boundaries ?? []).filter(
+    (z) => z >= map.corners[0][2] && z <= map.corners[1][2],
+  );
+  file.line(I(5, within.length));
+  for (const z of within) file.line(ES(12, 4, z));
   for (const corner of map.corners) file.line(ES(12, 4, ...corner));
   file.line(I(5, ...map.axes.map(({ count }) => count)));
 }

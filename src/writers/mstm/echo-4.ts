@@ -1,10 +1,12 @@
 import type { Mstm4Run, MstmTarget } from "../../config/mstm-layout.js";
 import type { Scatterer } from "../../config/particle.js";
 import type { RunConfig } from "../../config/run-config.js";
+import { layerAt, type OutgoingLight } from "../../config/surroundings.js";
 import { length, plus } from "../../math/geometry.js";
 import type { OutputFile } from "../output-file.js";
 import { ES, F, I, labelled, parts } from "./format.js";
 import { hasActiveSphere } from "./run-writer.js";
+import { writeSurroundingsEcho } from "./surroundings-4.js";
 import { coefficientRows } from "./waves.js";
 
 export const RULE = "*".repeat(52);
@@ -18,7 +20,11 @@ export function writeBanner(file: OutputFile, deckName: string, now: Date): void
   labelled(file, "input file:", deckName);
 }
 
-function writeSpheres(file: OutputFile, target: MstmTarget, scatterers: readonly Scatterer[]): void {
+function writeSpheres(
+  file: OutputFile,
+  { target, layers }: Mstm4Run,
+  scatterers: readonly Scatterer[],
+): void {
   const bothIndices = hasActiveSphere(target);
   const names = bothIndices ? "ref indx(L)             ref_indx(R)" : "  ref indx";
   labelled(
@@ -30,7 +36,7 @@ function writeSpheres(file: OutputFile, target: MstmTarget, scatterers: readonly
     const description = target.descriptions[particle];
     const indices = "indices" in description ? [description.indices.left, description.indices.right] : [];
     file.line(
-      I(8, index + 1, (container ?? -1) + 1, 0) +
+      I(8, index + 1, (container ?? -1) + 1, layerAt(layers.boundaries, position[2])) +
         F(8, 3, radius, ...plus(position, target.origin)) +
         ES(12, 4, ...indices.slice(0, bothIndices ? 2 : 1).flatMap(parts)),
     );
@@ -75,7 +81,7 @@ function outerMeans(
 }
 
 /** The part of the main output that repeats the deck. */
-export function writeEcho4(file: OutputFile, run: Mstm4Run, config: RunConfig): void {
+export function writeEcho4(file: OutputFile, run: Mstm4Run, config: RunConfig, light?: OutgoingLight): void {
   const { target, solver } = run;
   const { scatterers } = config;
   const means = outerMeans(target, scatterers);
@@ -94,10 +100,9 @@ export function writeEcho4(file: OutputFile, run: Mstm4Run, config: RunConfig): 
     "volume cluster radius, area mean sphere radius, circumscribing radius, cross section radius",
     ES(15, 7, target.volumeRadius, means.radius, reach, run.referenceRadius),
   );
-  if (run.listSpheres) writeSpheres(file, target, scatterers);
+  if (run.listSpheres) writeSpheres(file, run, scatterers);
   writeIncidence(file, run, config);
-  labelled(file, "layer 0 refractive index", ES(12, 4, ...parts(target.mediumIndex)));
-  labelled(file, "number of plane boundaries ", I(3, 0));
+  writeSurroundingsEcho(file, run, config, light);
   labelled(
     file,
     "max_iterations,solution_epsilon, mie_epsilon",

@@ -7,6 +7,8 @@ import { ES, F, I, labelled, present } from "./format.js";
 import {
   ALL_ELEMENTS,
   coefficientsOfDegree,
+  columnNames,
+  MAP_HEADING,
   type Mueller,
   matricesAtDegrees,
   muellerAt,
@@ -18,11 +20,6 @@ import {
 import { hasActiveSphere } from "./run-writer.js";
 
 const SIX_ELEMENTS = [11, 12, 22, 33, 34, 44];
-
-/** The heading of a map names the transposed elements; its columns are those of every other table. */
-const MAP_HEADING = ALL_ELEMENTS.map((name) => 10 * (name % 10) + Math.floor(name / 10));
-
-const columnNames = (names: readonly number[]): string => names.map((name) => `     ${name}     `).join("");
 
 /** The azimuth average gives ½(12 + 21) and ½(34 − 43). */
 function symmetrised(matrix: Mueller): Mueller {
@@ -36,13 +33,10 @@ function writeTable(
   names: readonly number[],
   matrixAt: (row: number) => Mueller,
   factor: number,
+  counted = true,
 ): void {
-  labelled(
-    file,
-    "number directions, number SM elements:",
-    I(6, angles.length, names.length),
-    `   theta${columnNames(names)}`,
-  );
+  if (counted) labelled(file, "number directions, number SM elements:", I(6, angles.length, names.length));
+  file.line(`   theta${columnNames(names)}`);
   for (const [row, angle] of angles.entries()) {
     file.line(F(8, 2, angle) + ES(12, 4, ...scaledElements(matrixAt(row), names, factor, true)));
   }
@@ -52,13 +46,13 @@ function writeMap(
   file: OutputFile,
   points: readonly (readonly number[])[],
   matrices: Float64Array,
-  factor: number,
+  factors: readonly number[],
 ): void {
   for (const [half, name] of ["backward", "forward"].entries()) {
     labelled(file, `${name} hemisphere scattering`, `    kx      ky ${columnNames(MAP_HEADING)}`);
     for (const [at, point] of points.entries()) {
       const matrix = reversed(muellerAt(matrices, half * points.length + at));
-      file.line(F(9, 5, ...point) + ES(12, 4, ...scaledElements(matrix, ALL_ELEMENTS, factor, true)));
+      file.line(F(9, 5, ...point) + ES(12, 4, ...scaledElements(matrix, ALL_ELEMENTS, factors[half], true)));
     }
   }
 }
@@ -69,6 +63,35 @@ function writeExpansion(file: OutputFile, expansion: PhaseExpansion, order: numb
   for (let w = 0; w <= 2 * order; w++) {
     const c = symmetrised(coefficientsOfDegree(expansion, w));
     file.line(I(5, w) + ES(12, 4, ...[11, 44, 12, 34].map(c), (c(22) + c(33)) / 2, (c(22) - c(33)) / 2));
+  }
+}
+
+/**
+ * Beside boundaries, B is formed from the far field in each half-space: it is Z times m of the incident light over m
+ * there. S11 is 4π²B₁₁/C in a plane and 4πB₁₁/C in a map. In a layer that absorbs, C can be negative.
+ */
+function writeSides(
+  file: OutputFile,
+  { matrix, layers, target }: Mstm4Run,
+  matrices: Float64Array,
+  scattered: number,
+): void {
+  const outer = [layers.indices[0], layers.indices[layers.indices.length - 1]];
+  const scales = outer.map(({ re }) => ratio(target.mediumIndex.re, re * Math.abs(scattered)));
+  if (matrix?.kind === "map")
+    writeMap(
+      file,
+      matrix.points,
+      matrices,
+      scales.map((scale) => 4 * Math.PI * scale),
+    );
+  if (matrix?.kind !== "sides") return;
+  labelled(file, "scattering matrix in incident plane");
+  for (const [side, name] of ["reflection", "transmission"].entries()) {
+    const matrixAt = (row: number): Mueller =>
+      reversed(muellerAt(matrices, side * matrix.angles.length + row));
+    labelled(file, name);
+    writeTable(file, matrix.angles, ALL_ELEMENTS, matrixAt, 4 * Math.PI ** 2 * scales[side], side === 0);
   }
 }
 
@@ -84,7 +107,11 @@ export function writeMatrix4(
   scattered: number,
 ): void {
   const { matrix, target } = run;
-  if (!matrix) return;
+  if (!matrix || matrix.kind === "orders") return;
+  if (results.outgoingLight) {
+    writeSides(file, run, present(results.outgoingLight[0].phaseMatrices), scattered);
+    return;
+  }
   const kSquared = target.mediumIndex.re ** 2;
   const factor = Math.PI * kSquared * (run.normaliseS11 ? ratio(1, scattered) : 2);
   if (matrix.kind === "random") {
@@ -96,7 +123,13 @@ export function writeMatrix4(
     return;
   }
   const { phaseMatrices, azimuthAverage } = present(results.farField)[0];
-  if (matrix.kind === "map") writeMap(file, matrix.points, phaseMatrices, 8 * Math.PI * kSquared);
+  if (matrix.kind === "map")
+    writeMap(
+      file,
+      matrix.points,
+      phaseMatrices,
+      [0, 1].map(() => 8 * Math.PI * kSquared),
+    );
   else if (matrix.kind === "plane") {
     const zero = run.incidentFrame ? " = incident direction" : "= z axis";
     labelled(file, `scattering matrix in incident plane: 0 deg${zero}`);

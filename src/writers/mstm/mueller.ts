@@ -7,6 +7,12 @@ export type Mueller = (name: number) => number;
 
 export const ALL_ELEMENTS = [11, 12, 13, 14, 21, 22, 23, 24, 31, 32, 33, 34, 41, 42, 43, 44];
 
+/** The heading of a map names the transposed elements; its columns are those of every other table. */
+export const MAP_HEADING = ALL_ELEMENTS.map((name) => 10 * (name % 10) + Math.floor(name / 10));
+
+export const columnNames = (names: readonly number[]): string =>
+  names.map((name) => `     ${name}     `).join("");
+
 /** Matrix number `index` of a list, with Bohren and Huffman's signs; zero past the end of the list. */
 export function muellerAt(matrices: Float64Array, index: number): Mueller {
   return (name) => matrices[PHASE_MATRIX_WIDTH * index + element(name)] ?? 0;

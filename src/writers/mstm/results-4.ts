@@ -16,6 +16,7 @@ import {
 } from "./efficiencies.js";
 import { ES, I, labelled, present } from "./format.js";
 import { writeMatrix4 } from "./matrix-4.js";
+import { writeDiffraction, writeHalfSpaces } from "./surroundings-4.js";
 
 function writeSphereTable(
   file: OutputFile,
@@ -73,6 +74,11 @@ export function writeResults4(
   );
   if (results.grownTMatrix) labelled(file, "t matrix order:", I(6, results.grownTMatrix.tMatrix.order));
   if (run.listSpheres) writeSphereTable(file, run, config.scatterers, powers[0]);
+  const { diffraction, halfSpaces } = results.outgoingLight?.[0] ?? {};
+  if (diffraction) {
+    writeDiffraction(file, run, diffraction);
+    return;
+  }
   const light = results.grownTMatrix ? "unpolarized" : "unpol, par, perp";
   labelled(
     file,
@@ -80,5 +86,6 @@ export function writeResults4(
     ES(12, 4, ...totals.flat()),
   );
   if (hemispheres) writeHemispheres(file, hemispheres, factor);
+  if (halfSpaces) writeHalfSpaces(file, config, halfSpaces, totals, factor);
   writeMatrix4(file, run, config, results, Math.PI * run.referenceRadius ** 2 * totals[0][2]);
 }

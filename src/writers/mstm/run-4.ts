@@ -17,10 +17,10 @@ export function openRun4(run: Mstm4Run, config: RunConfig, files: DeckFiles, dec
   return {
     writeResults: (results, seconds) => {
       if (run.number === 1) writeBanner(main, deckName, new Date());
-      writeEcho4(main, run, config);
+      writeEcho4(main, run, config, results.outgoingLight?.[0]);
       writeResults4(main, run, config, results, seconds);
       if (stored) writeTMatrix4(stored, present(results.grownTMatrix).tMatrix);
-      if (map) writeBoxHeading(map.file, map.box, config.scatterers);
+      if (map) writeBoxHeading(map.file, map.box, config);
     },
     writePoints: map && ((chunk) => writeBoxPoints(map.file, map.box, chunk)),
   };
