@@ -17,8 +17,8 @@ export interface Demand {
 export const SMOOTH_TOLERANCE = 1e-7;
 export const EDGED_TOLERANCE = 1e-3;
 
-/** At an edge the error falls only as a power of the order, and is up to this many times the last change. */
-export const EDGE_LAG = 10;
+/** At an edge the error falls only as a power of the order, and is this many times the last change or more. */
+const EDGE_LAG = 10;
 
 /** A few orders more are cheap, so the search aims this far below the tolerance. */
 const EDGE_MARGIN = 40;
@@ -34,6 +34,14 @@ export function demandOf({ profile }: Body, asked: NullFieldProblem["tolerance"]
   const tolerance = asked ?? EDGED_TOLERANCE;
   const enough = Math.min(tolerance, Math.max(tolerance / EDGE_LAG, EDGED_ENOUGH));
   return { tolerance, enough, aim: tolerance / EDGE_MARGIN };
+}
+
+/**
+ * The error that a change between orders stands for. At an edge it falls no faster than 1/order, of which the change
+ * over two orders is the share 2/order.
+ */
+export function estimatedError({ profile }: Body, change: number, order: number): number {
+  return profile.edges.length > 0 ? change * Math.max(EDGE_LAG, order / 2) : change;
 }
 
 /** Sums over blocks, with m and −m both counted. The squares are of weighted entries. */

@@ -2,7 +2,7 @@ import { type Diagnostic, Refusal } from "../../config/diagnostic.js";
 import type { AxialTMatrix } from "../../config/t-matrix.js";
 import type { Engine } from "../../linalg/engine.js";
 import { block, type ComplexMatrix, copyInto, zeros } from "../../linalg/matrix.js";
-import { demandOf, EDGE_LAG } from "./accuracy.js";
+import { demandOf, estimatedError } from "./accuracy.js";
 import { type Body, bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
 import { schemesFor } from "./schemes.js";
 import { type Outcome, search } from "./search.js";
@@ -101,13 +101,17 @@ export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): Nul
   for (const name of schemesFor(problem)) {
     const outcome = search(problem, name, engine);
     if (outcome.change < best.change) best = outcome;
-    if (best.change <= enough) break;
+    // Short of the aim, a result is enough unless it lags so far that the default tolerance would be missed.
+    const lagging =
+      problem.tolerance === undefined &&
+      estimatedError(body, best.change, best.solution?.order ?? 0) > tolerance;
+    if (best.change <= (lagging ? aim : enough)) break;
   }
 
   const { solution, change, method } = (best.change < WORTH_HAVING && best.complete?.()) || best;
   const result = solution && {
     tMatrix: resized(solution, problem.outputOrder ?? significantOrder(solution, TRIMMED_SHARE * aim)),
-    error: body.profile.edges.length > 0 ? EDGE_LAG * change : change,
+    error: estimatedError(body, change, solution.order),
     method,
   };
   if (result && change <= tolerance) return result;
