@@ -18,7 +18,7 @@ export const SMOOTH_TOLERANCE = 1e-7;
 export const EDGED_TOLERANCE = 1e-3;
 
 /** At an edge the error falls only as a power of the order, and is this many times the last change or more. */
-const EDGE_LAG = 10;
+export const EDGE_LAG = 10;
 
 /** A few orders more are cheap, so the search aims this far below the tolerance. */
 const EDGE_MARGIN = 40;

@@ -52,10 +52,10 @@ export class Probe {
     );
   }
 
-  /** The error that shows against another quadrature: that of this one, and of rounding. */
+  /** The error that shows against another quadrature: that of this one, and of rounding. Doubled, as the other errs too. */
   noise(order: number, other: Probe): number {
     const others = other.#blocks(order);
     const tallies = this.#blocks(order).map((block, i) => this.gauge.compare(block, others[i]));
-    return this.gauge.changeOf(sumOf(tallies));
+    return 2 * this.gauge.changeOf(sumOf(tallies));
   }
 }

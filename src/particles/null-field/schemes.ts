@@ -38,6 +38,9 @@ const RANGE = 270;
 /** No memory or patience would reach beyond this order. */
 const HIGHEST_ORDER = 500;
 
+/** On a more slender spheroid, integrals that cancel need more nodes than they save work. */
+const PLAIN_ELONGATION = 4;
+
 /** Discrete sources do badly on a body whose length and width are closer than this. */
 const SLENDER = 2;
 
@@ -161,8 +164,8 @@ function localisedSchemes(
   const focus = Math.max(1, abs(body.s)) * Math.sqrt(circumscribedRadius ** 2 - inscribedRadius ** 2);
   const promising = focus <= BEARABLE_FOCUS[precisely ? "doubleDouble" : "double"];
   const names = body.kind === "spheroid" && (promising || forced) ? [forSpheroids] : [];
-  if (Math.max(order, outputOrder) + 4 <= bearableOrder(body, precisely, digits + 2))
-    return [plain, ...names];
+  const safe = Math.max(order, outputOrder) + 4 <= bearableOrder(body, precisely, digits + 2);
+  if (safe && elongation(body) <= PLAIN_ELONGATION) return [plain, ...names];
   return order <= bearableOrder(body, precisely, 0) || (forced && names.length === 0)
     ? [...names, plain]
     : names;
