@@ -67,7 +67,7 @@ function choose(domain: Domain, context: SolverContext): Choice {
   const seconds = pairwiseSeconds(ports);
   const promising = ports.length >= FEWEST_PLANNED_PORTS && seconds > LEAST_PLANNED_SECONDS;
   const tried = operator === "auto" ? promising : operator === "fast" && ports.length > 1;
-  const fast = tried ? firstPlan(ports, domain.medium, nominalResidual(context)) : undefined;
+  const fast = tried ? firstPlan(ports, domain.medium, nominalResidual(domain.ports.length, context)) : undefined;
   const approximate = fast !== undefined && (operator === "fast" || fast.seconds < FAST_SHARE * seconds);
   const choice = { context, approximate, plan: approximate ? fast : pairwisePlan(ports) };
   choices.set(domain, choice);
@@ -78,7 +78,7 @@ function kernelCoupling(domain: Domain, kind: WaveKind, context: SolverContext):
   const { plan, approximate } = choose(domain, context);
   if (plan.ports.length < 2) return [];
   if (!approximate) return [plannedCoupling(plan, domain.medium, kind, context.engine)];
-  const fast = new FastProduct(plan, domain.medium, kind, nominalResidual(context), context.engine);
+  const fast = new FastProduct(plan, domain.medium, kind, nominalResidual(domain.ports.length, context), context.engine);
   const coupling: Coupling = (to, from) => fast.addTo(to, from);
   coupling.audit = () => fast.audit();
   return [coupling];

@@ -101,7 +101,7 @@ export function iterativeSolver(
 
 /** About how long one core takes to solve for so many columns. */
 export function iterativeSeconds(cluster: Cluster, columns: number, context: SolverContext): number {
-  const iterations = -ITERATIONS_PER_DIGIT * Math.log10(nominalResidual(context));
+  const iterations = -ITERATIONS_PER_DIGIT * Math.log10(nominalResidual(cluster.members.length, context));
   const product = Math.ceil(columns / 2) * couplingSeconds(cluster, context);
   return iterations * (product + columns * cluster.size * (UNKNOWN_SECONDS + iterations * BASIS_SECONDS));
 }

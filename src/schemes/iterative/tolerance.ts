@@ -19,14 +19,20 @@ const FULL_RESIDUAL = 1e-11;
 const EXTINCTION_ERROR = 1e-9;
 /** A product with H is no more accurate than this. */
 const ROUNDING = 1e-14;
-/** A minimal residual lies in the slowest modes, and so hides a larger error than the same residual from BiCG. */
+/**
+ * A minimal residual lies in the slowest modes, and hides about twice the error of the same residual from MSTM's
+ * BiCG. A solve goes below the deck's residual by these factors: the second from so many particles, where time counts.
+ */
 const SAFETY = 0.1;
+const LARGE_SAFETY = 0.3;
+const LARGE_COUNT = 1000;
 /** A deck's residual is meant for particles whose extinction is at least this share of their response. */
 const USUAL_SHARE = 0.05;
 
 /** The residual that a run aims at, before anything is known of its right-hand sides. */
-export function nominalResidual({ limits }: SolverContext): number {
-  return limits ? Math.max(ROUNDING, SAFETY * limits.residual) : FULL_RESIDUAL;
+export function nominalResidual(particles: number, { limits }: SolverContext): number {
+  if (!limits) return FULL_RESIDUAL;
+  return Math.max(ROUNDING, (particles < LARGE_COUNT ? SAFETY : LARGE_SAFETY) * limits.residual);
 }
 
 /** |Re a†Ta| / Σ |a| |Ta|, for the column where it is least. */
@@ -72,7 +78,7 @@ export function toleranceFor(
   driven: ComplexMatrix,
   context: SolverContext,
 ): Tolerance {
-  const nominal = nominalResidual(context);
+  const nominal = nominalResidual(cluster.members.length, context);
   const share = extinctionShare(incident, driven);
   if (context.limits) {
     const bound = Math.max(ROUNDING, context.limits.residual * plainShare(cluster, driven));
