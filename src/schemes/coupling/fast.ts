@@ -4,7 +4,7 @@ import { type ComplexMatrix, columnOf, zeros } from "../../linalg/matrix.js";
 import type { WaveKind } from "../../math/bessel.js";
 import { addInto } from "../../math/matrix-sums.js";
 import type { Medium } from "../../waves/medium.js";
-import { type Port, rowsOf } from "../cluster.js";
+import { rowsOf } from "../cluster.js";
 import { plannedCoupling } from "./across-ranks.js";
 import { multipolePlan } from "./multipole-plan.js";
 import { type Plan, pairwisePlan, rowsPlan } from "./plan.js";
@@ -12,7 +12,7 @@ import { PlannedProduct } from "./product.js";
 
 /** The error of a product is about a thirtieth of that which the planner allows its links. */
 const FIRST_LINK_ERROR = 15;
-/** A first guess at the error of a link is never above this, where its estimates lose their meaning. */
+/** A loose tolerance gains little beyond this. */
 const COARSEST_LINK_ERROR = 0.03;
 /** A new plan aims this far below the tolerance, so that it is the last. */
 const MARGIN = 0.3;
@@ -21,12 +21,8 @@ const MOST_PLANS = 4;
 /** Ports whose rows are compared with the exact sum, spread evenly through the tree. */
 const SAMPLES = 40;
 
-/** The first plan to try for products with this relative error. */
-export function firstPlan(ports: readonly Port[], medium: Medium, tolerance: number): Plan {
-  return multipolePlan(ports, medium, firstLinkError(tolerance));
-}
-
-function firstLinkError(tolerance: number): number {
+/** What the links of the first plan are allowed, for products with this relative error. */
+export function firstLinkError(tolerance: number): number {
   return Math.min(COARSEST_LINK_ERROR, FIRST_LINK_ERROR * tolerance);
 }
 

@@ -1,14 +1,16 @@
 import { Refusal } from "../../config/diagnostic.js";
 import type { Convergence } from "../../config/results.js";
-import type { Operator } from "../../linalg/krylov/problem.js";
+import type { KrylovResult, Operator } from "../../linalg/krylov/problem.js";
 import { solveResumably } from "../../linalg/krylov/resumable.js";
 import { difference } from "../../linalg/krylov/vectors.js";
 import { block, type ComplexMatrix, copyInto, zeros } from "../../linalg/matrix.js";
 import type { Cluster } from "../cluster.js";
-import { type Coupling, couplingSeconds } from "../coupling/operator.js";
+import { type Coupling, couplingSeconds, roughOperator } from "../coupling/operator.js";
 import type { Response } from "../response.js";
 import type { Solver, SolverContext } from "../solver.js";
+import { refine } from "./refinement.js";
 import { nominalResidual, toleranceFor } from "./tolerance.js";
+import { createWarmStart } from "./warm-start.js";
 
 /** For decks that set no limit of their own. */
 const MOST_ITERATIONS = 5000;
@@ -38,6 +40,18 @@ function notConverged({ iterations, residual }: Convergence, bound: number): Ref
   });
 }
 
+/** I − TH, for as many columns as `scratch` has, or fewer. */
+function systemOperator(response: Response, coupling: Coupling, scratch: ComplexMatrix): Operator {
+  return (x, y) => {
+    const arriving = block(scratch, 0, 0, x.rows, x.columns);
+    arriving.data.fill(0);
+    coupling(arriving, x);
+    y.data.fill(0);
+    response.apply(arriving, y);
+    difference(y.data, x.data, y.data);
+  };
+}
+
 /**
  * Solves c − THc = Ta by a Krylov method, with H applied by `coupling`.
  * @param report Told of each `scatter`: the most iterations and the largest residual among its batches of columns.
@@ -49,32 +63,37 @@ export function iterativeSolver(
   context: SolverContext,
   report: (convergence: Convergence) => void,
 ): Solver {
+  const { engine, limits } = context;
+  const rough = roughOperator(cluster, context);
   const solveBatch = (incident: ComplexMatrix, scattered: ComplexMatrix): Convergence => {
     const driven = response.apply(incident);
     const { aim, bound } = toleranceFor(cluster, incident, driven, context);
     const scratch = zeros(incident.rows, incident.columns);
-    const apply: Operator = (x, y) => {
-      const arriving = block(scratch, 0, 0, x.rows, x.columns);
-      arriving.data.fill(0);
-      coupling(arriving, x);
-      y.data.fill(0);
-      response.apply(arriving, y);
-      difference(y.data, x.data, y.data);
+    const apply = systemOperator(response, coupling, scratch);
+    const maxIterations = limits?.iterations ?? MOST_ITERATIONS;
+    const solveFrom = (guess: ComplexMatrix | undefined, spent: number): KrylovResult => {
+      const options = { tolerance: aim, maxIterations: maxIterations - spent, guess };
+      const result = solveResumably(engine, apply, driven, options);
+      return { ...result, iterations: spent + result.iterations };
     };
-    const maxIterations = context.limits?.iterations ?? MOST_ITERATIONS;
-    let result = solveResumably(context.engine, apply, driven, { tolerance: aim, maxIterations });
-    let { iterations } = result;
+    // Under a deck's own loose residual, the printed digits would depend on which job a thread had before.
+    const warm = limits ? undefined : engine.keep(createWarmStart);
+    const guess = warm?.guessFor(cluster, incident.columns);
+    let result = rough
+      ? refine(engine, apply, systemOperator(response, rough, scratch), driven, {
+          tolerance: aim,
+          maxIterations,
+          guess,
+        })
+      : solveFrom(guess, 0);
+    if (rough && !result.converged) result = solveFrom(result.solution, result.iterations);
     // The last product of a solve is that with its solution.
     while (result.residual <= bound && coupling.audit?.() === false) {
-      result = solveResumably(context.engine, apply, driven, {
-        tolerance: aim,
-        maxIterations,
-        guess: result.solution,
-      });
-      iterations += result.iterations;
+      result = solveFrom(result.solution, result.iterations);
     }
-    const { solution, residual } = result;
+    const { solution, iterations, residual } = result;
     if (!(residual <= bound)) throw notConverged({ iterations, residual }, bound);
+    warm?.remember(cluster, solution);
     copyInto(scattered, solution);
     return { iterations, residual };
   };
