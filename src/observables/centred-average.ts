@@ -4,9 +4,8 @@ import type { TMatrix } from "../config/t-matrix.js";
 import { columnOf } from "../linalg/matrix.js";
 import { realDot } from "../math/matrix-sums.js";
 import { powerOfTwo } from "../math/power-of-two.js";
-import { couplingMatrix, overlapMatrix } from "../schemes/coupling/stored.js";
-import { modeCount, orderOfMode } from "../waves/modes.js";
 import { adjointOf } from "../waves/t-matrix.js";
+import { coupledBlocks } from "./centred-blocks.js";
 import type { Job } from "./job.js";
 import { orientationAverage } from "./orientation-average.js";
 
@@ -39,32 +38,36 @@ export function centredAverage(job: Job): CentredAverage {
   requirePlainLight(job, "Orientation averages about each scatterer");
   const lone = job.lone();
   if (lone) return ofLoneScatterer(job, lone.tMatrix);
-  const cluster = job.cluster();
-  const { size, members } = cluster;
-  const overlap = overlapMatrix(cluster);
-  const mixed = job.system().scatter(overlap, 2 * size);
-  const covariance = job.system().scatter(adjointOf(mixed));
-  const coupling = adjointOf(couplingMatrix(cluster));
-  const area = (2 * Math.PI) / job.wavenumber ** 2;
-
-  let extinction = 0;
-  let extinctionDichroism = 0;
-  const absorptionByScatterer = Float64Array.from(members, ({ port, body }) => {
-    const count = modeCount(port.order);
-    let absorbed = 0;
-    for (let mode = 0; mode < count; mode++) {
-      const l = port.offset + mode;
-      const partner = port.offset + ((mode + count / 2) % count);
-      const own =
-        covariance.data[2 * l * (size + 1)] * powerOfTwo(-2 * port.exponents[orderOfMode(mode, port.order)]);
-      const driven = mixed.data[2 * l * (size + 1)];
-      extinction -= area * driven;
-      extinctionDichroism += 2 * area * mixed.data[2 * (partner + l * size)];
-      absorbed -= area * (driven + realDot(columnOf(coupling, l), 0, columnOf(covariance, l), 0, size) + own);
+  const { members } = job.cluster();
+  const { blocks, scatter } = coupledBlocks(job);
+  const mixed = scatter(blocks.map(({ overlap }) => overlap));
+  const covariances = scatter(mixed.map(adjointOf));
+  let [extinction, scattering, extinctionDichroism] = [0, 0, 0];
+  const absorptionByScatterer = new Float64Array(members.length);
+  for (const [b, { modes, overlap, coupling, mirrored }] of blocks.entries()) {
+    const area = ((mirrored ? 4 : 2) * Math.PI) / job.wavenumber ** 2;
+    const [size, driven, covariance, arriving] = [
+      overlap.rows,
+      mixed[b].data,
+      covariances[b],
+      adjointOf(coupling()),
+    ];
+    scattering += area * realDot(covariance.data, 0, overlap.data, 0, size * size);
+    let first = 0;
+    for (const [j, { port, body }] of members.entries()) {
+      const count = modes[j].length;
+      for (const [mode, { n }] of modes[j].entries()) {
+        const [l, partner] = [first + mode, first + ((mode + count / 2) % count)];
+        const own = covariance.data[2 * l * (size + 1)] * powerOfTwo(-2 * port.exponents[n]);
+        const others = realDot(columnOf(arriving, l), 0, columnOf(covariance, l), 0, size);
+        extinction -= area * driven[2 * l * (size + 1)];
+        if (!mirrored) extinctionDichroism += 2 * area * driven[2 * (partner + l * size)];
+        if (!body.sphere?.lossless)
+          absorptionByScatterer[j] -= area * (driven[2 * l * (size + 1)] + others + own);
+      }
+      first += count;
     }
-    return body.sphere?.lossless ? 0 : absorbed;
-  });
-  const scattering = area * realDot(covariance.data, 0, overlap.data, 0, size * size);
+  }
   if (members.every(({ body }) => body.sphere?.lossless)) extinction = scattering;
   return {
     extinction,

@@ -164,11 +164,18 @@ function squareResult(name: string, remedy: string, copies: number, unknowns: nu
   };
 }
 
-const averages: Estimator = (config, { unknowns, count }) => {
+const averages: Estimator = (config, { unknowns, count, order, line }) => {
   const { centredAverage, nearField } = config.requests;
   if (!(nearField?.averaged || (centredAverage && count > 1))) return undefined;
   const stage = squareResult("the orientation averages", "solve for given incidences only", 6, unknowns);
-  return { ...stage, columns: 2 * unknowns };
+  // On a line, the degrees m share their columns.
+  const share = line && !nearField ? Math.min(1, 2 / order) : 1;
+  return {
+    ...stage,
+    bytes: share * stage.bytes,
+    seconds: share * stage.seconds,
+    columns: 2 * share * unknowns,
+  };
 };
 
 const dumps: Estimator = ({ requests }, { unknowns, ports }) => {
