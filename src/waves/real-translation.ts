@@ -44,20 +44,20 @@ export const REAL_ENTRY = 4;
 
 /** Writes translations in the real basis into one reused buffer, for a medium that is not optically active. */
 export class RealTranslator {
-  /** By columns, REAL_ENTRY doubles for each harmonic of the target and of the source. */
-  readonly entries: Float64Array;
   /** For each degree k: A and −iB of one pair of orders, then those times the even and odd tilts of one column. */
   private readonly shifts: Float64Array;
   private readonly weighted: Float64Array;
 
-  /** @param rotations rotations made so far, which do not depend on the wavelength */
+  /**
+   * @param entries Takes a translation, by columns, in REAL_ENTRY doubles for each pair of harmonics.
+   * @param rotations The rotations made so far, which do not depend on the wavelength.
+   */
   constructor(
     private readonly wavenumber: Complex,
     targetOrder: number,
-    sourceOrder: number,
+    readonly entries: Float64Array,
     private readonly rotations: (theta: number, phi: number, order: number, degrees: number) => RealRotation,
   ) {
-    this.entries = new Float64Array(REAL_ENTRY * harmonicCount(targetOrder) * harmonicCount(sourceOrder));
     this.shifts = new Float64Array(4 * (targetOrder + 1));
     this.weighted = new Float64Array(8 * (targetOrder + 1));
   }

@@ -1,17 +1,18 @@
 import type { DenseTMatrix } from "../../config/t-matrix.js";
 import type { Backend } from "../../linalg/backend.js";
-import { type ComplexMatrix, copyOf, identity, zeros } from "../../linalg/matrix.js";
+import { type ComplexMatrix, copyOf, zeros } from "../../linalg/matrix.js";
 import { ORIGIN } from "../../math/geometry.js";
 import { addRows } from "../../math/matrix-sums.js";
 import { harmonicCount, modeCount } from "../../waves/modes.js";
 import { fromRealBasis, operatorFromRealBasis, toRealBasis } from "../../waves/real-basis.js";
-import { RealTranslator } from "../../waves/real-translation.js";
+import { REAL_ENTRY, RealTranslator } from "../../waves/real-translation.js";
 import { plainSite } from "../../waves/site.js";
 import { isDiagonal } from "../../waves/t-matrix-edits.js";
 import { type Body, type Cluster, highestOrder, rowsOf } from "../cluster.js";
 import type { Solver } from "../solver.js";
 import type { SymmetryLayout } from "../symmetry/layout.js";
 import type { DenseAlgorithm, Inverse } from "./algorithms.js";
+import type { ArenaLease } from "./arena.js";
 import {
   addTranslation,
   responseRoots,
@@ -40,8 +41,12 @@ interface Block {
 
 /** The waves about the origin that reach a block, as the columns of a translation. */
 function originColumns(modes: Int32Array, order: number): Selection {
-  const factors = new Float64Array(2 * modes.length).map((_, i) => 1 - (i % 2));
-  return { modes, vectors: modes.map((_, i) => i), harmonics: harmonicCount(order), factors };
+  const [vectors, factors] = [new Int32Array(modes.length), new Float64Array(2 * modes.length)];
+  for (let i = 0; i < modes.length; i++) {
+    vectors[i] = i;
+    factors[2 * i] = 1;
+  }
+  return { modes, vectors, harmonics: harmonicCount(order), factors };
 }
 
 /**
@@ -50,6 +55,7 @@ function originColumns(modes: Int32Array, order: number): Selection {
  */
 export class ReciprocalSolver implements Solver {
   private readonly blocks: Block[];
+  private readonly memory: ArenaLease;
 
   constructor(
     private readonly cluster: Cluster,
@@ -58,6 +64,7 @@ export class ReciprocalSolver implements Solver {
     private readonly backend: Backend,
   ) {
     const { members } = cluster;
+    this.memory = layout.arena.lease();
     const roots = new Map<Body, Float64Array>();
     for (const { body } of members) {
       if (!roots.has(body) && body.response.structure === "spherical")
@@ -65,7 +72,9 @@ export class ReciprocalSolver implements Solver {
     }
     const systems = layout.blocks().map(({ size, real, partition, entries }) => {
       const shares = members.map(({ body }, j) => shareOf(entries[j], roots.get(body) as Float64Array));
-      return { size, real, shares, partition, matrix: identity(size) };
+      const matrix = this.memory.zeros(size, size);
+      for (let i = 0; i < size; i++) matrix.data[2 * i * (size + 1)] = 1;
+      return { size, real, shares, partition, matrix };
     });
     const translator = this.translator(highestOrder(cluster));
     for (const { target, source, count } of layout.pairs()) {
@@ -89,15 +98,13 @@ export class ReciprocalSolver implements Solver {
 
   private translator(sourceOrder: number): RealTranslator {
     const { cluster } = this;
-    return new RealTranslator(
-      cluster.domains[0].medium.left,
-      highestOrder(cluster),
-      sourceOrder,
-      this.layout.rotation,
-    );
+    const order = highestOrder(cluster);
+    const entries = this.memory.numbers(REAL_ENTRY * harmonicCount(order) * harmonicCount(sourceOrder));
+    return new RealTranslator(cluster.domains[0].medium.left, order, entries, this.layout.rotation);
   }
 
   scatter(incident: ComplexMatrix): ComplexMatrix {
+    this.memory.check();
     const ports = this.cluster.members.map(({ port }) => port);
     const real = copyOf(incident);
     for (const port of ports) toRealBasis(rowsOf(real, port), port.order);
@@ -116,25 +123,38 @@ export class ReciprocalSolver implements Solver {
 
   /** The sum over the blocks of (√T Qᵀ U)ᵀ A⁻¹ (√T Q† U₁). Where Q is real and U₁ = U, the two factors are the same. */
   collective(order: number, incidentOrder: number): DenseTMatrix {
-    const { blocks, backend } = this;
+    this.memory.check();
+    const { blocks, backend, layout } = this;
     const origin = plainSite(ORIGIN, order);
     const half = harmonicCount(order);
-    const sides = this.layout.modesAboutOrigin(order).map((modes, q) => {
-      const kept = modes.filter((mode) => mode % half < harmonicCount(incidentOrder));
-      const [left, right] = [modes, kept].map((list) => ({
-        ...originColumns(list, order),
-        matrix: zeros(blocks[q].size, list.length),
-      }));
-      return { left, right: blocks[q].real && incidentOrder === order ? left : right };
+    const sides = layout.modesAboutOrigin(order).map((modes, q) => {
+      const side = (kept: Int32Array): Selection & { matrix: ComplexMatrix } => ({
+        ...originColumns(kept, order),
+        matrix: this.memory.zeros(blocks[q].size, kept.length),
+      });
+      const left = side(modes);
+      if (blocks[q].real && incidentOrder === order) return { left, right: left };
+      return { left, right: side(modes.filter((mode) => mode % half < harmonicCount(incidentOrder))) };
     });
+    // Where the waves about the origin have the symmetry of their block, all members of an orbit add the same.
+    const alike = layout.group.fixesOrigin && blocks.every(({ real }) => real);
+    const weights = layout.orbitWeights().map((weight) => (alike ? weight : 1));
     const translator = this.translator(order);
     for (const [j, { port }] of this.cluster.members.entries()) {
+      if (weights[j] === 0) continue;
       translator.compute("regular", port, origin);
       for (const [q, { left, right }] of sides.entries()) {
-        const share = blocks[q].shares[j];
-        addTranslation(left.matrix, translator.entries, selectionOf(share, "outOf"), left, 1, "plain");
-        if (right !== left)
-          addTranslation(right.matrix, translator.entries, selectionOf(share, "into"), right, 1, "plain");
+        const add = (side: typeof left, direction: "into" | "outOf"): void =>
+          addTranslation(
+            side.matrix,
+            translator.entries,
+            selectionOf(blocks[q].shares[j], direction),
+            side,
+            weights[j],
+            "plain",
+          );
+        add(left, "outOf");
+        if (right !== left) add(right, "into");
       }
     }
 

@@ -2,6 +2,7 @@ import type { Engine } from "../../linalg/engine.js";
 import { modeCount } from "../../waves/modes.js";
 import { RealRotation } from "../../waves/real-translation.js";
 import type { Cluster } from "../cluster.js";
+import { Arena } from "../dense/arena.js";
 import { type AbelianGroup, findAbelianGroup, trivialGroup } from "./abelian-group.js";
 import { type AdaptedBlock, adaptedBlock, charactersOf, orbitsOf } from "./adapted-basis.js";
 
@@ -17,6 +18,7 @@ export interface PairClass {
 
 /** All about a cluster of spheres that does not depend on the wavelength. Each part is made when first needed. */
 export class SymmetryLayout {
+  readonly arena = new Arena();
   private adapted?: AdaptedBlock[];
   private classes?: PairClass[];
   private readonly originModes = new Map<number, Int32Array[]>();
@@ -51,6 +53,13 @@ export class SymmetryLayout {
       }),
     );
     return this.classes;
+  }
+
+  /** For each member, how many it stands for: its orbit if it leads one, and otherwise none. */
+  orbitWeights(): number[] {
+    const weights = this.orders.map(() => 0);
+    for (const orbit of orbitsOf(this.group)) weights[orbit[0]] = orbit.length;
+    return weights;
   }
 
   /** For each block, the waves about the origin, up to an order, that reach it. */
