@@ -1,5 +1,6 @@
 // Translations between pairs of sites by rotate–shift–rotate. The data of a pair are computed when needed, and serve
 // both directions and all panels. src/schemes/coupling/plan.ts describes the records of sites and links.
+// Inner loops test at their end, since V8 hoists invariants out of no others.
 // The variables below belong to one instance, and so to one thread.
 import { sumBytes, sumPlanes } from "./gaunt";
 import { HARMONIC } from "./lanes";
@@ -26,6 +27,8 @@ const GROWTH = 2 / Math.E;
 
 /** The recurrence in n loses a digit for about every four orders beyond this one; Gaunt's sums take over. */
 const HIGHEST_RECURRED = 24;
+/** The highest orders of a cut expansion carry next to nothing, and need few digits. */
+const HIGHEST_RECURRED_CUT = 48;
 
 let leftWavenumber = f64x2.splat(0);
 let rightWavenumber = f64x2.splat(0);
@@ -71,7 +74,7 @@ export function setScratch(start: usize, wide: i32, narrow: i32, panelCount: i32
   sums = weights + 4 * weightBytes;
   planes = sums + lines(sumBytes(narrow, wide));
   const planeBytes = (<usize>((narrow + 1) * (narrow + wide + 1))) << 4;
-  shifts = planes + lines(planeBytes * planeCount(narrow, narrow) * (active() ? 2 : 1));
+  shifts = planes + lines(planeBytes * planeCount(narrow > HIGHEST_RECURRED, narrow) * (active() ? 2 : 1));
   wigner = shifts + <usize>(wide * wide) * SHIFT;
   vectors = wigner + lines((<usize>((wide + 1) * (wide + 6) * (narrow + 1))) << 3);
   return <f64>(vectors - start + 4 * panelCount * (wide * (wide + 2)) * HARMONIC);
@@ -92,8 +95,8 @@ function fillWeights(table: usize, site: usize, order: i32, growth: f64, hub: bo
 }
 
 /** The planes that are held at once: all of them if they are summed, or else the three latest. */
-function planeCount(narrow: i32, width: i32): i32 {
-  return narrow > HIGHEST_RECURRED ? width + 2 : 3;
+function planeCount(summed: bool, width: i32): i32 {
+  return summed ? width + 2 : 3;
 }
 
 /** Shifts every panel of the turned vectors, for one m after another. */
@@ -108,10 +111,10 @@ function shiftAll(
   const narrow = min(firstOrder, secondOrder);
   const wide = max(firstOrder, secondOrder);
   const top = narrow + wide;
-  const summed = narrow > HIGHEST_RECURRED;
+  const summed = narrow > (width < narrow || mode & HUB ? HIGHEST_RECURRED_CUT : HIGHEST_RECURRED);
   const planeBytes = (<usize>((narrow + 1) * (top + 1))) << 4;
   const vectorBytes = <usize>(wide * (wide + 2)) * HARMONIC;
-  const second: usize = active() ? planeBytes * planeCount(narrow, width) : 0;
+  const second: usize = active() ? planeBytes * planeCount(summed, width) : 0;
   const leftSize = f64x2.mul(leftWavenumber, f64x2.splat(distance));
   const rightSize = f64x2.mul(rightWavenumber, f64x2.splat(distance));
   const ratio = shrink * shrink;

@@ -13,6 +13,23 @@ function halves(pair: v128): v128 {
   return sum(f64x2(0.5, -0.5), pair, f64x2.splat(0.5), swapped(pair));
 }
 
+/** Completes a square of the table by d(k, m) = (−1)^(m − k) d(m, k). */
+function mirror(layer: usize, row: usize, side: i32): void {
+  let m = 1;
+  do {
+    let sign = f64x2.splat(m & 1 ? -1 : 1);
+    let from = layer + m * row;
+    let to = layer + ((<usize>m) << 4);
+    const end = from + ((<usize>m) << 4);
+    do {
+      v128.store(to, f64x2.mul(sign, v128.load(from)));
+      sign = f64x2.neg(sign);
+      from += 16;
+      to += row;
+    } while (from < end);
+  } while (++m <= side);
+}
+
 /**
  * The lanes (E, O) for n ≤ order, 0 ≤ m ≤ n and 0 ≤ k ≤ min(n, width); a row holds one m. The recurrence runs upward
  * in n on (d, d̄), which may start many decades apart, in two further layers behind the table.
@@ -26,6 +43,7 @@ export function fillWigner(
   sin: f64,
 ): void {
   const row = (<usize>(width + 1)) << 4;
+  const column = (<usize>(order + 1)) << 4;
   let last = layerOf(wigner, order + 1, row);
   let next = last + (order + 1) * row;
   const cornerStep = f64x2(0.5 * (cos + 1), 0.5 * (cos - 1));
@@ -34,44 +52,48 @@ export function fillWigner(
   for (let n = 1; n <= order; n++) {
     const layer = layerOf(wigner, n, row);
     const records = recordOf(constants, n, 0);
-    const lastRecords = recordOf(constants, n - 1, 0);
+    const back = <usize>n * RECORD;
     const diagonal = f64x2.splat(<f64>(n * (2 * n - 1)) * cos);
     const inverse = 1 / <f64>max(1, n - 1);
-    for (let m = 0; m <= n; m++) {
-      const before = last + min(m, n - 1) * row;
-      // At m = n − 1 the term from two orders back has the factor zero.
-      const earlier = m < n - 1 ? next + m * row : before;
-      const norm = splat(records + m * RECORD + INVERSE_ROOT);
-      const crossStep = scaled(<f64>(m * (2 * n - 1)) * inverse, f64x2(1, -1));
-      const back = scaled(<f64>n * inverse, splat(lastRecords + min(m, n - 1) * RECORD + ROOT));
-      for (let k = 0; k <= min(min(m, n - 1), width); k++) {
-        const at = (<usize>k) << 4;
-        const record = <usize>k * RECORD;
-        let pair = v128.load(before + at);
-        if (m == n) pair = scaled(-sin * load<f64>(records + record, EDGE), pair);
-        else {
-          const factor = f64x2.sub(diagonal, scaled(<f64>k, crossStep));
-          pair = difference(
-            factor,
-            pair,
-            f64x2.mul(back, splat(lastRecords + record + ROOT)),
-            v128.load(earlier + at),
-          );
-          pair = f64x2.mul(pair, f64x2.mul(norm, splat(records + record + INVERSE_ROOT)));
-        }
-        v128.store(next + m * row + at, pair);
-        const value = halves(pair);
-        v128.store(layer + m * row + at, value);
-        if (m <= width)
-          v128.store(layer + k * row + ((<usize>m) << 4), (m - k) & 1 ? f64x2.neg(value) : value);
-      }
-    }
+    const cross = scaled(<f64>(2 * n - 1) * inverse, f64x2(1, -1));
+    let k = 0;
+    do {
+      let record = records + k * RECORD;
+      const norm = splat(record + INVERSE_ROOT);
+      const behind = scaled(<f64>n * inverse, splat(record - back + ROOT));
+      const edge = scaled(-sin, splat(record + EDGE));
+      const step = scaled(<f64>k, cross);
+      const end = k * column + ((<usize>n) << 4);
+      let factor = f64x2.sub(diagonal, scaled(<f64>k, step));
+      let at = k * column + ((<usize>k) << 4);
+      let entry = layer + k * (row + 16);
+      let pair: v128;
+      // There is no m = n − 1 two orders back.
+      v128.store(next + end - 16, f64x2.splat(0));
+      do {
+        pair = v128.load(last + at);
+        const earlier = f64x2.mul(behind, splat(record - back + ROOT));
+        const raw = f64x2.mul(
+          difference(factor, pair, earlier, v128.load(next + at)),
+          f64x2.mul(norm, splat(record + INVERSE_ROOT)),
+        );
+        v128.store(next + at, raw);
+        v128.store(entry, halves(raw));
+        factor = f64x2.sub(factor, step);
+        record += RECORD;
+        entry += row;
+        at += 16;
+      } while (at < end);
+      pair = f64x2.mul(edge, pair);
+      v128.store(next + at, pair);
+      v128.store(entry, halves(pair));
+    } while (++k <= min(n - 1, width));
     if (n <= width) {
-      const at = <usize>n * (row + 16);
       corner = f64x2.mul(corner, cornerStep);
-      v128.store(next + at, corner);
-      v128.store(layer + at, halves(corner));
+      v128.store(next + n * (column + 16), corner);
+      v128.store(layer + n * (row + 16), halves(corner));
     }
+    mirror(layer, row, min(n, width));
     const spent = last;
     last = next;
     next = spent;
@@ -89,7 +111,8 @@ export function rotate(to: usize, from: usize, wigner: usize, order: i32, width:
     const inEnd = source + (back ? min(n, width) : n) * HARMONIC;
     const outReach = <usize>(back ? n : min(n, width)) * HARMONIC;
     let first = layerOf(wigner, n, row);
-    for (let out: usize = 0; out <= outReach; out += HARMONIC, first += outStep) {
+    let out: usize = 0;
+    do {
       let d = splat(first);
       let e0 = f64x2.mul(d, v128.load(source));
       let e1 = f64x2.mul(d, v128.load(source, 16));
@@ -126,7 +149,9 @@ export function rotate(to: usize, from: usize, wigner: usize, order: i32, width:
       butterfly(target + out + 16, target - out + 16, e1, o1);
       butterfly(target + out + 32, target - out + 32, e2, o2);
       butterfly(target + out + 48, target - out + 48, e3, o3);
-    }
+      out += HARMONIC;
+      first += outStep;
+    } while (out <= outReach);
   }
 }
 
@@ -153,7 +178,8 @@ export function enter(to: usize, from: usize, order: i32, weights: usize, phases
     v128.store(target, f64x2.mul(weight, v128.load(source, 16)), 16);
     v128.store(target, f64x2.mul(weight, v128.load(source, 32)), 32);
     v128.store(target, f64x2.mul(weight, v128.load(source, 48)), 48);
-    for (let step = HARMONIC; step <= <usize>n * HARMONIC; step += HARMONIC) {
+    let step = HARMONIC;
+    do {
       const phase = phases + (step >> 1);
       const c = f64x2.mul(weight, splat(phase));
       const s = f64x2.mul(weight, splat(phase + 8));
@@ -161,7 +187,8 @@ export function enter(to: usize, from: usize, order: i32, weights: usize, phases
       const q = f64x2.mul(weight, splat(phase + 24));
       inline.always(enterColumn(target, step, source, c, s, p, q));
       inline.always(enterColumn(target + 32, step, source + 32, c, s, p, q));
-    }
+      step += HARMONIC;
+    } while (step <= <usize>n * HARMONIC);
   }
 }
 
@@ -183,7 +210,8 @@ export function leave(to: usize, from: usize, order: i32, weights: usize, phases
     v128.store(target, plus(v128.load(target, 16), weight, v128.load(source, 16)), 16);
     v128.store(target, plus(v128.load(target, 32), weight, v128.load(source, 32)), 32);
     v128.store(target, plus(v128.load(target, 48), weight, v128.load(source, 48)), 48);
-    for (let step = HARMONIC; step <= <usize>n * HARMONIC; step += HARMONIC) {
+    let step = HARMONIC;
+    do {
       const phase = phases + (step >> 1);
       const c = f64x2.mul(weight, splat(phase));
       const s = f64x2.mul(weight, splat(phase + 8));
@@ -193,7 +221,8 @@ export function leave(to: usize, from: usize, order: i32, weights: usize, phases
       const q = f64x2.neg(f64x2.mul(weight, splat(phase + 24)));
       inline.always(addTurned(target - step, source - step, p, q));
       inline.always(addTurned(target - step + 32, source - step + 32, p, q));
-    }
+      step += HARMONIC;
+    } while (step <= <usize>n * HARMONIC);
   }
 }
 

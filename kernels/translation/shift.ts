@@ -40,13 +40,17 @@ export function fillPlane(
     const up = f64x2.splat(common);
     const down = f64x2.splat(common * ratio);
     let record = recordOf(constants, m, m);
-    for (let nu = m; nu <= top - m; nu++, record += nu * RECORD) {
-      const at = m * row + ((<usize>nu) << 4);
-      const from = below + at - row - 16;
+    let to = plane + m * (row + 16);
+    let from = below + m * (row + 16) - row - 16;
+    let nu = m;
+    do {
       const higher = f64x2.mul(up, splat(record + SINE_UP));
       const lower = f64x2.mul(down, splat(record + SINE_DOWN));
-      v128.store(plane + at, sum(higher, v128.load(from, 32), lower, v128.load(from)));
-    }
+      v128.store(to, sum(higher, v128.load(from, 32), lower, v128.load(from)));
+      to += 16;
+      from += 16;
+      record += ++nu * RECORD;
+    } while (nu <= top - m);
   }
   const ratios = f64x2.splat(ratio);
   for (let n = m; n < narrow; n++) {
@@ -57,13 +61,15 @@ export function fillPlane(
     const back = n > m ? row : 0;
     let cosine = splat(record + COSINE);
     let at = plane + n * row + ((<usize>n) << 4);
-    for (let nu = n + 1; nu < top - n; nu++, at += 16) {
-      record += (nu + 1) * RECORD;
+    let nu = n + 1;
+    do {
+      record += ++nu * RECORD;
       const next = splat(record + COSINE);
       const behind = difference(own, v128.load(at - back, 16), cosine, v128.load(at));
       v128.store(at + row, f64x2.mul(inverse, sum(next, v128.load(at, 32), ratios, behind)), 16);
       cosine = next;
-    }
+      at += 16;
+    } while (nu < top - n);
   }
 }
 
@@ -100,7 +106,8 @@ export function fillShifts(
   // i kd z is turn · swapped(z) − loss · z.
   const leftTurn = f64x2.mul(sign, v128.shuffle<f64>(leftSize, leftSize, 0, 0));
   const leftLoss = v128.shuffle<f64>(leftSize, leftSize, 1, 1);
-  for (let n = max(1, m); n <= narrow; n++) {
+  let n = max(1, m);
+  do {
     let record = recordOf(constants, n, m);
     const raise = splat(record + RAISE);
     const lower = splat(record + LOWER);
@@ -110,7 +117,8 @@ export function fillShifts(
     let at = n * row + ((<usize>n) << 4);
     let entry = shifts + <usize>((n - 1) * (wide + 1)) * SHIFT;
     let mirror = entry;
-    for (let nu = n; nu <= wide; nu++, record += nu * RECORD) {
+    let nu = n;
+    do {
       const raised = f64x2.mul(raise, splat(record + RAISE));
       const lowered = f64x2.mul(lower, splat(record + LOWER));
       const level = f64x2.mul(norm, splat(record + NORM));
@@ -144,8 +152,9 @@ export function fillShifts(
       at += 16;
       entry += SHIFT;
       mirror += wide * SHIFT;
-    }
-  }
+      record += ++nu * RECORD;
+    } while (nu <= wide);
+  } while (++n <= narrow);
 }
 
 /**
@@ -168,7 +177,8 @@ export function shift(
   const firstStep = <usize>(2 * first) * HARMONIC;
   const lastStep = <usize>(2 * fromOrder) * HARMONIC;
   let entries = shifts + (first - 1) * (row + SHIFT);
-  for (let nu = first; nu <= toOrder; nu++, entries += row) {
+  let nu = first;
+  do {
     let u0 = f64x2.splat(0);
     let u1 = u0;
     let u2 = u0;
@@ -220,5 +230,6 @@ export function shift(
     butterfly(target + reach + 16, target - reach + 16, u1, v1);
     butterfly(target + reach + 32, target - reach + 32, u2, v2);
     butterfly(target + reach + 48, target - reach + 48, u3, v3);
-  }
+    entries += row;
+  } while (++nu <= toOrder);
 }

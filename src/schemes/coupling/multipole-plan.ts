@@ -14,6 +14,8 @@ const FEWEST_PORTS = 4;
 /** Within these multiples of the cost of two distant cells, the parts of two cells cannot do much better. */
 const DIRECT_SLACK = 1.5;
 const EXPANDED_SLACK = 2.5;
+/** But cells that are mostly empty may hold compact parts, so direct links of more seconds are always looked into. */
+const LONGEST_UNPARTED = 2e-4;
 /** Parts make more links, so they must save something. */
 const LEAST_GAIN = 0.98;
 /** The passes up and down take each translation one way, and so compute its data twice. */
@@ -90,7 +92,9 @@ class Linker {
         ? a
         : b;
     const floor = pairSeconds(a.leastOrder, b.leastOrder);
-    if (parted.halves && best > (best === direct ? DIRECT_SLACK : EXPANDED_SLACK) * floor) {
+    const enough =
+      best === direct ? Math.min(DIRECT_SLACK * floor, LONGEST_UNPARTED) : EXPANDED_SLACK * floor;
+    if (parted.halves && best > enough) {
       const mark = this.links.length;
       const other = parted === a ? b : a;
       const split = this.between(parted.halves[0], other) + this.between(parted.halves[1], other);

@@ -10,6 +10,9 @@ export const LINK = 6;
 /** Above this order the tables of one pair outgrow the kernel's memory. */
 export const HIGHEST_ORDER = 300;
 
+/** Above this order the shifts of all links come from Gaunt's sums, whose time counts. */
+const SUMMED_ORDER = 48;
+
 /** The translations that make up a product. Sites are numbered: the ports, then the hubs. */
 export interface Plan {
   readonly ports: readonly Port[];
@@ -40,7 +43,9 @@ function shiftTerms(first: number, second: number, width: number): number {
 export function pairSeconds(first: number, second: number, width: number = Math.min(first, second)): number {
   const rotations = rotationTerms(first, width) + rotationTerms(second, width);
   const harmonics = first * (first + 2) + second * (second + 2);
-  return 1e-9 * (130 + 10 * harmonics + 2.5 * rotations + 4.4 * shiftTerms(first, second, width));
+  const narrow = Math.min(first, second);
+  const sums = narrow > SUMMED_ORDER ? narrow ** 3 * (4 * Math.max(first, second) - 3 * narrow) : 0;
+  return 1e-9 * (140 + 9 * harmonics + 2 * rotations + 3.6 * shiftTerms(first, second, width) + 0.06 * sums);
 }
 
 /** A list of links that grows at its end, and can be cut back. */
