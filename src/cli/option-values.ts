@@ -1,5 +1,6 @@
 // Parsers of the values of options.
 import { InvalidArgumentError } from "commander";
+import { COARSEST_ORDER_TOLERANCE, FINEST_ORDER_TOLERANCE } from "../config/automatic-orders.js";
 import type { Shard } from "../run/shards/shard.js";
 
 /** Far above any machine's cores; it catches a slip of the finger before it exhausts the memory. */
@@ -19,6 +20,14 @@ export function nonNegative(example: string): (text: string) => number {
     if (Number.isFinite(value) && value >= 0) return value;
     throw new InvalidArgumentError(`Give a number that is zero or more, such as ${example}.`);
   };
+}
+
+export function orderTolerance(text: string): number {
+  const value = nonNegative("1e-6")(text);
+  if (value >= FINEST_ORDER_TOLERANCE && value <= COARSEST_ORDER_TOLERANCE) return value;
+  throw new InvalidArgumentError(
+    `Give a number from ${FINEST_ORDER_TOLERANCE} to ${COARSEST_ORDER_TOLERANCE}.`,
+  );
 }
 
 export function patterns(text: string, earlier: readonly RegExp[] = []): RegExp[] {

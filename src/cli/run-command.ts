@@ -55,6 +55,8 @@ class RunLog implements RunObserver {
   private startTime = 0;
   /** By particle, over all wavelengths. */
   private readonly leastAccurate = new Map<number, ParticleAccuracy>();
+  private highestOrder = 0;
+  private orderError = 0;
 
   constructor(private readonly deckName: string) {}
 
@@ -84,7 +86,9 @@ class RunLog implements RunObserver {
     }
   }
 
-  progress({ particleAccuracy = [] }: Results, fraction: number): void {
+  progress({ particleAccuracy = [], chosenOrders }: Results, fraction: number): void {
+    for (const order of chosenOrders?.orders ?? []) this.highestOrder = Math.max(this.highestOrder, order);
+    this.orderError = Math.max(this.orderError, chosenOrders?.error ?? 0);
     for (const accuracy of particleAccuracy) {
       const worst = this.leastAccurate.get(accuracy.particle);
       if (!worst || accuracy.error > worst.error) this.leastAccurate.set(accuracy.particle, accuracy);
@@ -98,6 +102,11 @@ class RunLog implements RunObserver {
   finished(files: readonly WrittenFile[], out: string): void {
     this.bar.clear();
     if (this.verbosity === 0) return;
+    if (this.highestOrder > 0) {
+      say(
+        `Chose orders up to ${this.highestOrder}: estimated relative error ${this.orderError.toExponential(1)}.`,
+      );
+    }
     const shapes = [...this.leastAccurate.values()].sort((a, b) => b.error - a.error);
     for (const { particle, method, error } of this.verbosity > 1 ? shapes : shapes.slice(0, ITEMS_NAMED)) {
       say(

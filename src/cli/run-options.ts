@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { DEFAULT_INTERVAL_SECONDS } from "../run/checkpoint/checkpoint.js";
 import { DIALECTS } from "../run/dialects.js";
 import { DEFAULT_FLAGS } from "./defaults.js";
-import { nonNegative, shardOf, threadCount } from "./option-values.js";
+import { nonNegative, orderTolerance, shardOf, threadCount } from "./option-values.js";
 
 const choice = (flags: string, help: string, choices: readonly string[], initial?: string): Option =>
   new Option(flags, help).choices(choices).default(initial);
@@ -21,6 +21,12 @@ export function addSolvingOptions(command: Command): Command {
   const operators = ["auto", "pairwise", "fast"];
   return command
     .addOption(choice("--dialect <name>", "how to read the deck; recognised if not given", dialects))
+    .option("--converge", "choose the multipole orders, whatever the deck says, and report the error")
+    .option(
+      "--tolerance <x>",
+      "the relative error for --converge, which it implies (default: 1e-4)",
+      orderTolerance,
+    )
     .option("--threads <n>", "how many threads to use (default: all cores)", threadCount)
     .addOption(choice("--backend <name>", "the linear algebra", ["auto", "wasm", "blas"], backend))
     .addOption(choice("--solver <name>", "the linear solver", ["auto", "dense", "iterative"], solver))

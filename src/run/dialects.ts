@@ -2,7 +2,7 @@ import type { InputFiles } from "../deck/input-files.js";
 import type { PreparedDeck } from "../deck/prepared-deck.js";
 
 /** Each loads its grammar and its writer only when it is used. */
-type Prepare = (deckName: string, files: InputFiles) => Promise<PreparedDeck>;
+type Prepare = (deckName: string, files: InputFiles, orderTolerance?: number) => Promise<PreparedDeck>;
 
 export interface Dialect {
   readonly name: string;
@@ -13,18 +13,8 @@ export interface Dialect {
 
 const TERMS: Dialect = {
   name: "terms",
-  prepare: async (deckName, files) => {
-    const [{ lowerTermsDeck }, { openTermsWriter }] = await Promise.all([
-      import("../deck/terms/index.js"),
-      import("../writers/terms/terms-writer.js"),
-    ]);
-    const { layout, ...deck } = await lowerTermsDeck(files.readText(deckName), files);
-    return {
-      ...deck,
-      verbosity: layout.verbosity,
-      openWriter: (folder, provenance) => openTermsWriter(deck.runs[0], layout, folder, provenance),
-    };
-  },
+  prepare: async (deckName, files, orderTolerance) =>
+    (await import("../deck/terms/prepare.js")).prepareTermsDeck(deckName, files, orderTolerance),
 };
 
 /** Without a version, the deck tells it. */

@@ -11,10 +11,21 @@ export interface ReadDeck extends PreparedDeck {
   readonly files: InputFiles;
 }
 
-/** Reads a deck of any dialect, with its side files. @throws Refusal */
-export async function readDeck(name: string, dialectName?: string): Promise<ReadDeck> {
+/**
+ * Reads a deck of any dialect, with its side files.
+ * @param orderTolerance Makes the orders automatic, whatever the deck says of them.
+ * @throws Refusal
+ */
+export async function readDeck(
+  name: string,
+  dialectName?: string,
+  orderTolerance?: number,
+): Promise<ReadDeck> {
   const files = new InputFiles(".", dirname(resolve(name)));
   const { text } = files.readText(name);
   const dialect = chooseDialect(text, dialectName);
-  return { ...(await dialect.prepare(name, files)), name, text, dialect: dialect.name, files };
+  const deck = await dialect.prepare(name, files, orderTolerance);
+  const runs =
+    orderTolerance === undefined ? deck.runs : deck.runs.map((run) => ({ ...run, orderTolerance }));
+  return { ...deck, runs, name, text, dialect: dialect.name, files };
 }

@@ -12,7 +12,7 @@ import { type Piece, type PlannedJob, planJobs, rangeOf } from "./jobs.js";
 import { checkLimits } from "./limits/index.js";
 import { openWriters } from "./open-writers.js";
 import { type ReadDeck, readDeck } from "./read-deck.js";
-import { type RunOptions, settingsOf, withSettings } from "./run-options.js";
+import { orderToleranceOf, type RunOptions, settingsOf, withSettings } from "./run-options.js";
 import { jobsOfShard, openShardFile, shardName } from "./shards/shard.js";
 import { gatherRuns, type RunContext, solveJobs } from "./solve-run.js";
 import { distinct, warningFilter } from "./warning-filter.js";
@@ -53,7 +53,7 @@ export async function runDeck(
 ): Promise<WrittenFile[]> {
   const shards = given.merge && new (await import("./shards/shard-set.js")).ShardSet(deckName, given.merge);
   const chosen = shards ? { ...withSettings(given, shards.settings), checkpoint: false } : given;
-  const deck = await readDeck(deckName, chosen.dialect);
+  const deck = await readDeck(deckName, chosen.dialect, orderToleranceOf(chosen));
   const options = { ...chosen, dialect: deck.dialect };
   if (!shards) checkLimits(deck.runs, options);
   const warn = warningFilter(options.strict, (warning) => observer.warning(warning));

@@ -1,3 +1,4 @@
+import { DEFAULT_ORDER_TOLERANCE } from "../config/automatic-orders.js";
 import type { SolverOptions } from "../config/solver-options.js";
 import type { CheckpointOptions } from "./checkpoint/checkpoint.js";
 import type { Settings } from "./checkpoint/identity.js";
@@ -8,6 +9,9 @@ export interface RunOptions extends EngineOptions, SolverOptions, CheckpointOpti
   /** The folder for the results. */
   readonly out: string;
   readonly dialect?: string;
+  /** Choose the orders, to `tolerance` if that is given. */
+  readonly converge?: boolean;
+  readonly tolerance?: number;
   /** A warning ends the run. */
   readonly strict: boolean;
   /** Computes only this part, and writes it as a shard in place of the deck's files. */
@@ -25,10 +29,19 @@ const SETTING_DEFAULTS = {
   solver: "auto",
   operator: "auto",
   symmetry: true,
+  converge: undefined,
+  tolerance: undefined,
 } satisfies Partial<RunOptions>;
 
 type SettingName = keyof typeof SETTING_DEFAULTS;
 const SETTING_NAMES = Object.keys(SETTING_DEFAULTS) as SettingName[];
+
+export function orderToleranceOf({
+  converge,
+  tolerance,
+}: Pick<RunOptions, "converge" | "tolerance">): number | undefined {
+  return tolerance ?? (converge ? DEFAULT_ORDER_TOLERANCE : undefined);
+}
 
 export function settingsOf(options: RunOptions): Settings {
   const changed = SETTING_NAMES.filter((name) => options[name] !== SETTING_DEFAULTS[name]);

@@ -9,6 +9,7 @@ import { checkResults } from "../observables/checks/index.js";
 import { Job } from "../observables/job.js";
 import { nearFieldMap } from "../observables/near-field/map.js";
 import { Keeper, type Saving } from "./checkpoint/keeper.js";
+import { chooseOrders } from "./convergence/choose-orders.js";
 import { mapPoints } from "./jobs.js";
 import { observe } from "./observe.js";
 import { particleSource } from "./particle-source.js";
@@ -35,14 +36,21 @@ function* resultsOf(
     warnings.push(warning);
   };
   const tMatrixOf = particleSource(config, { engine, options, warn }, particleAccuracy);
-  const job = new Job(config, { engine, options, limits: config.solverLimits, warn, tMatrixOf });
+  const context = { engine, options, limits: config.solverLimits, warn, tMatrixOf };
+  const { config: settled, chosen } = chooseOrders(config, context);
+  const job = new Job(settled, { ...context, limits: settled.solverLimits });
   const label = (): Results => ({
     wavelengthIndex,
     hostIndex: job.medium.index.re,
     warnings: warnings.splice(0),
   });
   const observed = (): Results => {
-    const results = { ...observe(job), convergence: job.convergence(), particleAccuracy };
+    const results = {
+      ...observe(job),
+      convergence: job.convergence(),
+      chosenOrders: chosen,
+      particleAccuracy,
+    };
     checkResults(job, results);
     return { ...results, ...label() };
   };
