@@ -42,15 +42,6 @@ export function beamExtinction(
   return 0 - (4 * Math.PI * kz.re * overlap) / (stack.media[0].vacuumWavenumber * background.irradiance);
 }
 
-/** The width of the smallest upright box around the centres, along its lateral diagonal. */
-function lateralExtent({ environment: { anchors } }: Radiation): number {
-  const [width, depth] = [0, 1].map((axis) => {
-    const values = anchors.map(({ position }) => position[axis]);
-    return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
-  });
-  return Math.hypot(width, depth);
-}
-
 /** The power that each column scatters into a half-space, in units of the irradiance of a unit wave in vacuum. */
 export function hemispherePowers(radiation: Radiation, way: Way, warn: Warn): number[] {
   const { stack } = radiation.environment;
@@ -62,20 +53,13 @@ export function hemispherePowers(radiation: Radiation, way: Way, warn: Warn): nu
   );
   const isCritical = there.re < here.re && there.im < there.re;
   const stops = [0, ...(isCritical ? [Math.asin(there.re / here.re)] : []), Math.PI / 2];
-  const extent = lateralExtent(radiation);
   const ring = (at: number): number[] => {
     const leg = Math.floor(at);
     const width = stops[leg + 1] - stops[leg];
     const theta = stops[leg] + width * Math.sin((Math.PI / 2) * (at - leg)) ** 2;
     const waves = wavesAlong(stack, way, theta);
-    const size = waves.kappa.re * extent;
-    const count = 2 * radiation.order + 1 + Math.ceil(size + 8 * Math.cbrt(size));
-    const azimuths = Array.from({ length: count }, (_, j) => (2 * Math.PI * j) / count);
-    const { data } = radiation.amplitudes(waves, way, azimuths);
-    const powers = new Array<number>(columns).fill(0);
-    for (let i = 0; i < data.length; i++) powers[(i >> 2) % columns] += data[i] * data[i];
-    const measure = (Math.PI ** 2 * width * Math.sin(Math.PI * (at - leg)) * Math.sin(theta)) / count;
-    return powers.map((power) => power * measure * intensityFactor(waves, way));
+    const measure = Math.PI ** 2 * width * Math.sin(Math.PI * (at - leg)) * Math.sin(theta);
+    return radiation.meanSquares(waves, way).map((power) => power * measure * intensityFactor(waves, way));
   };
   const { integral, converged } = refinePanels(
     ring,

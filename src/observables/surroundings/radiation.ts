@@ -1,6 +1,7 @@
 import type { Backend } from "../../linalg/backend.js";
 import { type ComplexMatrix, zeros } from "../../linalg/matrix.js";
 import { add, type Complex, complex, entryAt, mul, ONE, scale, setEntry } from "../../math/complex.js";
+import { realDot } from "../../math/matrix-sums.js";
 import type { Environment } from "../../schemes/surroundings/environment.js";
 import { PLANE_POLARISATIONS, type StackWaves } from "../../schemes/surroundings/fresnel.js";
 import { carriedInto, carriedWeights } from "../../schemes/surroundings/order-sums.js";
@@ -14,9 +15,12 @@ import { CHANNELS, CHANNELS_WIDTH, incidentHelicity, scatteredHelicity } from ".
  * the far field is −i k_z B exp(ikr)/r, and a diffraction order has the amplitude 2πB/A.
  */
 export class Radiation {
-  readonly order: number;
+  private readonly order: number;
+  /** The lateral diagonal of the box around the centres. */
+  private readonly extent: number;
   private readonly patterns: SitePatterns;
   private readonly pattern: Float64Array;
+  private readonly sums: ComplexMatrix;
 
   /** @param scattered The waves that leave the ports, in any number of columns. */
   constructor(
@@ -25,18 +29,24 @@ export class Radiation {
     private readonly backend: Backend,
   ) {
     this.order = environment.anchors.reduce((most, { order }) => Math.max(most, order), 0);
+    const [width, depth] = [0, 1].map((axis) => {
+      const values = environment.anchors.map(({ position }) => position[axis]);
+      return values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b));
+    });
+    this.extent = Math.hypot(width, depth);
     this.patterns = new SitePatterns(environment.anchors);
     this.pattern = new Float64Array(2 * modeCount(this.order));
+    this.sums = zeros(2 * scattered.columns * (2 * this.order + 1), environment.anchors.length);
   }
 
   /** [anchor][column][polarisation][m]: each anchor's B at the azimuth 0, apart by m, without its lateral phase. */
   private byDegree(waves: StackWaves, way: Way, plane: number): ComplexMatrix {
     const { stack, anchors } = this.environment;
     const { data, stride, columns } = this.scattered;
-    const { pattern } = this;
+    const { pattern, sums } = this;
     const outer = stack.outer(way);
     const degrees = 2 * this.order + 1;
-    const sums = zeros(2 * columns * degrees, anchors.length);
+    sums.data.fill(0);
     const onward = waves.advance(outer, stack.behind(outer, plane, way));
     this.patterns.pointTo(waves, 0);
     for (const p of PLANE_POLARISATIONS) {
@@ -61,6 +71,24 @@ export class Radiation {
       }
     }
     return sums;
+  }
+
+  /** The mean of |B|² over the azimuth, for each column. */
+  meanSquares(waves: StackWaves, way: Way): number[] {
+    const squares = new Array<number>(this.scattered.columns).fill(0);
+    if (this.environment.anchors.length === 1) {
+      // Parseval's theorem.
+      const { data } = this.byDegree(waves, way, 0);
+      const length = data.length / squares.length;
+      return squares.map((_, j) => realDot(data, (j * length) / 2, data, (j * length) / 2, length / 2));
+    }
+    const size = waves.kappa.re * this.extent;
+    const count = 2 * this.order + 1 + Math.ceil(size + 7 * Math.cbrt(size));
+    const azimuths: number[] = [];
+    for (let j = 0; j < count; j++) azimuths.push((2 * Math.PI * j) / count);
+    const { data } = this.amplitudes(waves, way, azimuths);
+    for (let i = 0; i < data.length; i++) squares[(i >> 2) % squares.length] += (data[i] * data[i]) / count;
+    return squares;
   }
 
   /**

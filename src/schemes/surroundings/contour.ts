@@ -23,9 +23,9 @@ export interface Integrands {
   readonly orders: number;
 }
 
-/** The response is resolved by degree 24 on a panel; the 32 nodes then have 40 degrees to spare for these radians. */
+/** The response is resolved by degree 24 on a panel; its rule grows to 32 nodes as the rest turns by up to these radians. */
 const PROBE = { nodes: 12, tolerance: 1e-11, mostPanels: 4000 };
-const PANEL_NODES = 32;
+const PANEL_NODES = [16, 20, 24, 28, 32];
 const PANEL_RADIANS = 34;
 /** Tables for more nodes than this would fill the memory. */
 const MOST_NODES = 3e5;
@@ -153,12 +153,13 @@ function radiansBetween(
 
 /** A rule along a path that resolves both the layers and the integrands. */
 export function contourRule(stack: Stack, integrands: Integrands, corners: readonly Complex[]): ContourRule {
-  const gauss = gaussLegendre(PANEL_NODES, 0, 1);
+  const rules = PANEL_NODES.map((count) => gaussLegendre(count, 0, 1));
   const nodes: Complex[] = [];
   const weights: Complex[] = [];
   const cover = (from: Complex, to: Complex): void => {
     const width = sub(to, from);
-    const parts = Math.ceil(radiansBetween(stack, integrands, from, to) / PANEL_RADIANS);
+    const load = radiansBetween(stack, integrands, from, to) / PANEL_RADIANS;
+    const parts = Math.ceil(load);
     if (nodes.length > MOST_NODES) {
       throw new Refusal({
         code: "too-large",
@@ -172,7 +173,8 @@ export function contourRule(stack: Stack, integrands: Integrands, corners: reado
       cover(middle, to);
       return;
     }
-    for (let j = 0; j < PANEL_NODES; j++) {
+    const gauss = rules[Math.ceil(load * (rules.length - 1))];
+    for (let j = 0; j < gauss.nodes.length; j++) {
       nodes.push(add(from, scale(width, gauss.nodes[j])));
       weights.push(scale(width, gauss.weights[j]));
     }

@@ -3,7 +3,7 @@ import { block, type ComplexMatrix, columnOf, zeros } from "../../linalg/matrix.
 import { type Complex, mul, ONE, powerOfI, ZERO } from "../../math/complex.js";
 import { cylindricalBessel } from "../../math/cylindrical-bessel.js";
 import type { ContourRule } from "./contour.js";
-import { type Pair, PLANE_POLARISATIONS, StackWaves } from "./fresnel.js";
+import { type Pair, StackWaves } from "./fresnel.js";
 import type { DegreeOrder, HalfBlock } from "./half-block.js";
 import { Patterns } from "./patterns.js";
 import { opposite, type Stack, UP, WAYS, type Way } from "./stack.js";
@@ -15,7 +15,7 @@ export interface Placement {
   readonly distance: number;
 }
 
-/** One way of leaving the source and one of arriving. The tables have a column for each mode, and rows 2·node + polarisation. */
+/** One way of leaving the source and one of arriving. The tables have a row for each mode, and columns 2·node + polarisation. */
 interface Route {
   readonly arriving: Way;
   readonly leaving: Way;
@@ -31,35 +31,45 @@ const TABLE_ENTRIES = 1e6;
 
 const unit = (way: Way, amplitude: Complex): Pair => (way === UP ? [ZERO, amplitude] : [amplitude, ZERO]);
 
-function copyRow(table: ComplexMatrix, row: number, values: Float64Array, { places }: DegreeOrder): void {
-  for (let i = 0, at = 2 * row; i < places.length; i++, at += 2 * table.stride) {
-    table.data[at] = values[2 * places[i]];
-    table.data[at + 1] = values[2 * places[i] + 1];
+function copyColumn(
+  table: ComplexMatrix,
+  column: number,
+  values: Float64Array,
+  { places }: DegreeOrder,
+): void {
+  const { data } = table;
+  for (let i = 0, at = 2 * column * table.stride; i < places.length; i++, at += 2) {
+    data[at] = values[2 * places[i]];
+    data[at + 1] = values[2 * places[i] + 1];
   }
 }
 
-/** products[node, entry] = Σ over the polarisations of received[node, row] · emitted[node, column]. */
+/** products[entry, node] = Σ over the polarisations of received[row, node] · emitted[column, node]. */
 function multiplyTables(products: ComplexMatrix, received: ComplexMatrix, emitted: ComplexMatrix): void {
   const [a, b, c] = [received.data, emitted.data, products.data];
-  const length = 2 * received.rows;
-  for (let column = 0, to = 0; column < emitted.columns; column++) {
-    for (let row = 0; row < received.columns; row++) {
-      for (let i = row * length, j = column * length, end = i + length; i < end; i += 4, j += 4, to += 2) {
-        c[to] = a[i] * b[j] - a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2] - a[i + 3] * b[j + 3];
-        c[to + 1] = a[i] * b[j + 1] + a[i + 1] * b[j] + a[i + 2] * b[j + 3] + a[i + 3] * b[j + 2];
+  const [down, across] = [2 * received.stride, 2 * emitted.stride];
+  for (let node = 0, to = 0; node < products.columns; node++) {
+    const [first, end] = [2 * node * down, 2 * node * down + 2 * received.rows];
+    for (let j = 2 * node * across, last = j + 2 * emitted.rows; j < last; j += 2) {
+      // biome-ignore format: the two polarisations of a column
+      const tmRe = b[j], tmIm = b[j + 1], teRe = b[j + across], teIm = b[j + across + 1];
+      for (let i = first; i < end; i += 2, to += 2) {
+        c[to] = a[i] * tmRe - a[i + 1] * tmIm + a[i + down] * teRe - a[i + down + 1] * teIm;
+        c[to + 1] = a[i] * tmIm + a[i + 1] * tmRe + a[i + down] * teIm + a[i + down + 1] * teRe;
       }
     }
   }
 }
 
-/** Multiplies both rows of each node by that node's factor. */
+/** Multiplies both columns of each node by that node's factor. */
 function weighTable(weighed: ComplexMatrix, table: ComplexMatrix, factors: Float64Array): void {
   const [a, c] = [table.data, weighed.data];
-  for (let column = 0, i = 0; column < table.columns; column++) {
-    for (let row = 0; row < table.rows; row++, i += 2) {
-      const j = row & ~1;
-      c[i] = a[i] * factors[j] - a[i + 1] * factors[j + 1];
-      c[i + 1] = a[i] * factors[j + 1] + a[i + 1] * factors[j];
+  for (let column = 0, to = 0; column < table.columns; column++) {
+    const re = factors[column & ~1];
+    const im = factors[column | 1];
+    for (let i = 2 * column * table.stride, end = i + 2 * table.rows; i < end; i += 2, to += 2) {
+      c[to] = a[i] * re - a[i + 1] * im;
+      c[to + 1] = a[i] * im + a[i + 1] * re;
     }
   }
 }
@@ -85,34 +95,37 @@ export class SommerfeldIntegrals {
   ) {
     const [target, source] = layers;
     this.waves = rule.nodes.map((kappa) => new StackWaves(stack, kappa));
-    const table = ({ modes }: DegreeOrder): ComplexMatrix => zeros(2 * rule.nodes.length, modes.length);
-    this.routes = WAYS.filter((way) => stack.outer(opposite(way)) !== target).flatMap((arriving) =>
-      WAYS.filter((way) => stack.outer(way) !== source).map((leaving) => ({
-        arriving,
-        leaving,
-        received: table(layout.rows),
-        emitted: table(layout.columns),
-      })),
-    );
+    const table = ({ modes }: DegreeOrder): ComplexMatrix => zeros(modes.length, 2 * rule.nodes.length);
+    const leavings = WAYS.filter((way) => stack.outer(way) !== source);
+    this.routes = WAYS.filter((way) => stack.outer(opposite(way)) !== target).flatMap((arriving) => {
+      const received = table(layout.rows);
+      return leavings.map((leaving) => ({ arriving, leaving, received, emitted: table(layout.columns) }));
+    });
     this.tabulate();
   }
 
   private tabulate(): void {
+    const { waves, routes } = this;
     const { rows, columns } = this.layout;
     const [target, source] = this.layers;
-    const [receiver, emitter] = [new Patterns(rows), new Patterns(columns)];
+    const receiver = new Patterns(rows);
+    const emitter =
+      target === source && rows.exponents === columns.exponents ? receiver : new Patterns(columns);
     const values = new Float64Array(2 * Math.max(rows.modes.length, columns.modes.length));
-    for (const [node, waves] of this.waves.entries()) {
-      receiver.tiltTo(waves, target);
-      emitter.tiltTo(waves, source);
-      const measure = mul(waves.kappa, this.rule.weights[node]);
-      for (const { arriving, leaving, received, emitted } of this.routes) {
-        for (const polarisation of PLANE_POLARISATIONS) {
-          const carried = waves.carryOne(polarisation, target, source, leaving)[arriving];
-          receiver.receive(polarisation, unit(arriving, ONE), values, 0);
-          copyRow(received, 2 * node + polarisation, values, rows);
+    for (let node = 0; node < waves.length; node++) {
+      receiver.tiltTo(waves[node], target);
+      if (emitter !== receiver) emitter.tiltTo(waves[node], source);
+      const measure = mul(waves[node].kappa, this.rule.weights[node]);
+      for (let polarisation = 0; polarisation < 2; polarisation++) {
+        for (let r = 0; r < routes.length; r++) {
+          const { arriving, leaving, received, emitted } = routes[r];
+          if (r === 0 || received !== routes[r - 1].received) {
+            receiver.receive(polarisation, unit(arriving, ONE), values, 0);
+            copyColumn(received, 2 * node + polarisation, values, rows);
+          }
+          const carried = waves[node].carryOne(polarisation, target, source, leaving)[arriving];
           emitter.emit(polarisation, unit(leaving, mul(carried, measure)), values, 0);
-          copyRow(emitted, 2 * node + polarisation, values, columns);
+          copyColumn(emitted, 2 * node + polarisation, values, columns);
         }
       }
     }
@@ -180,22 +193,22 @@ export class SommerfeldIntegrals {
     const scratch = zeros(nodes, (many ? widest[0] : 2) * widest[1]).data;
     const sums = zeros(widest[0] * widest[1], count).data;
     for (const [m, k] of layout.degrees()) {
-      const received = block(route.received, 0, rows.start(m), 2 * nodes, rows.count(m));
-      const emitted = block(route.emitted, 0, columns.start(k), 2 * nodes, columns.count(k));
+      const received = block(route.received, rows.start(m), 0, rows.count(m), 2 * nodes);
+      const emitted = block(route.emitted, columns.start(k), 0, columns.count(k), 2 * nodes);
       const weights = block(factors[Math.abs(k - m)], 0, 0, nodes, count);
-      const entries = received.columns * emitted.columns;
+      const entries = received.rows * emitted.rows;
       const integrals = { rows: entries, columns: count, stride: entries, data: sums };
       if (many) {
-        const products = { rows: nodes, columns: entries, stride: nodes, data: scratch };
+        const products = { rows: entries, columns: nodes, stride: entries, data: scratch };
         multiplyTables(products, received, emitted);
-        backend.multiply(integrals, products, weights, { left: "transpose" });
+        backend.multiply(integrals, products, weights);
       } else {
         for (let j = 0; j < count; j++) {
-          const weighed = { ...emitted, data: scratch };
+          const weighed = { ...emitted, stride: emitted.rows, data: scratch };
           weighTable(weighed, emitted, columnOf(weights, j));
-          const shape = { rows: received.columns, columns: emitted.columns, stride: received.columns };
+          const shape = { rows: received.rows, columns: emitted.rows, stride: received.rows };
           backend.multiply({ ...shape, data: columnOf(integrals, j) }, received, weighed, {
-            left: "transpose",
+            right: "transpose",
           });
         }
       }
