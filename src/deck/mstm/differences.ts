@@ -176,6 +176,20 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
         (incidence.kind === "lateral" ? incidence.lateral !== 0 : Math.cos(incidences[0].angles[1]) < 0)),
   },
   {
+    code: "mstm-order-labels",
+    which: "labels a lattice's forward orders with the directions of the backward ones",
+    applies: ({ run: { matrix, layers } }) =>
+      matrix?.kind === "orders" && layers.indices[0].re !== layers.indices.at(-1)?.re,
+  },
+  {
+    code: "mstm-lattice-map",
+    which: "maps a wrong field inside the images of a sphere that holds others",
+    applies: ({ run, config: { surroundings, scatterers } }) =>
+      run.nearField !== undefined &&
+      surroundings?.lattice !== undefined &&
+      scatterers.some(({ container }) => container !== undefined),
+  },
+  {
     code: "mstm-fft",
     which: "uses an approximate product with fft_translation_option",
     applies: ({ config, settings }) =>

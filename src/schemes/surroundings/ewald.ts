@@ -1,6 +1,5 @@
 import {
   abs,
-  add,
   type Complex,
   complex,
   div,
@@ -12,11 +11,11 @@ import {
   scale,
   sub,
 } from "../../math/complex.js";
-import { Faddeeva } from "../../math/faddeeva.js";
 import type { Vector3 } from "../../math/geometry.js";
 import { angularIndex } from "../../waves/angular-functions.js";
 import type { BlochWaves, Order } from "./bloch-waves.js";
 import { SolidHarmonics } from "./solid-harmonics.js";
+import { SplitHankel } from "./split-hankel.js";
 
 /** Both halves of the split are e^((k/2η)²) times their sum. High degrees want that exponent larger, up to `most`. */
 const EXCESS = { least: 3, perDegree: 1 / 6, most: 10 };
@@ -39,11 +38,9 @@ export class EwaldSums {
   private readonly eta: number;
   /** The lattice is summed to r = reach/η, and its reciprocal to K = 2η·reach. */
   private readonly reach: number;
-  /** exp(k²/4η²) */
-  private readonly excess: Complex;
+  private readonly radial: SplitHankel;
   private readonly orders: readonly Order[];
   private readonly harmonics: SolidHarmonics;
-  private readonly faddeeva = new Faddeeva();
   private level?: { readonly z: number; readonly terms: readonly Float64Array[] };
 
   /** @param splitting A factor on η, which changes the cost and not the sums. */
@@ -59,7 +56,7 @@ export class EwaldSums {
     const allowed = Math.min(EXCESS.most, Math.max(EXCESS.least, EXCESS.perDegree * degree));
     this.eta = splitting * Math.sqrt(Math.max(Math.PI / bloch.lattice.area, square.re / (4 * allowed)));
     const exponent = scale(square, 1 / (4 * this.eta ** 2));
-    this.excess = exp(exponent);
+    this.radial = new SplitHankel(this.k, this.eta, degree, unit);
     this.reach = Math.sqrt(degree / 2 + Math.max(0, exponent.re)) + WIDTHS;
     this.orders = bloch.orders(2 * this.eta * this.reach);
     this.harmonics = new SolidHarmonics(degree);
@@ -75,26 +72,23 @@ export class EwaldSums {
 
     const term = new Float64Array(2 * angularIndex(this.degree + 1, 0));
     const addPoint = (dx: number, dy: number, isHome: boolean): void => {
-      this.writeDirectTerm(term, Math.hypot(dx, dy), z, isHome);
+      const rho = Math.hypot(dx, dy);
+      const r = Math.hypot(rho, z);
+      const radial = isHome ? this.radial.home(r) : this.radial.above(r);
+      const harmonics = r > 0 ? this.harmonics.real(rho / r, z / r, 1) : this.harmonics.real(0, 1, 1);
+      for (let p = 0, at = 0; p <= this.degree; p++) {
+        for (let q = 0; q <= p; q++, at++) {
+          term[2 * at] = radial[p].re * harmonics[at];
+          term[2 * at + 1] = radial[p].im * harmonics[at];
+        }
+      }
       this.addTerm(sums, term, Math.atan2(dy, dx), this.bloch.phaseAt(x - dx, y - dy));
     };
     const lateral = Math.sqrt(Math.max(0, (this.reach / this.eta) ** 2 - z * z));
     for (const point of this.bloch.lattice.within([x, y], lateral))
       if (point.indices[0] !== 0 || point.indices[1] !== 0) addPoint(point.x, point.y, false);
-    if (x !== 0 || y !== 0 || z !== 0) addPoint(x, y, true);
-    else {
-      const { re, im } = this.ownShare();
-      sums[0] -= re;
-      sums[1] -= im;
-    }
+    addPoint(x, y, true);
     return sums;
-  }
-
-  /** The part of h₀Y₀₀ below η, at its own centre. */
-  private ownShare(): Complex {
-    const w = this.faddeeva.at(scale(this.k, 0.5 / this.eta));
-    const pole = div(complex(0, (-2 * this.eta) / Math.sqrt(Math.PI)), this.k);
-    return scale(mul(this.excess, add(w, pole)), 1 / Math.sqrt(4 * Math.PI));
   }
 
   /** sums_pq += factor · term_p|q| · e^(iq·azimuth), with (−1)^q for q < 0. */
@@ -114,42 +108,6 @@ export class EwaldSums {
       }
       plus = mul(plus, turn);
       minus = mul(minus, back);
-    }
-  }
-
-  /**
-   * (2/ik√π)(2r/k)ᵖ Y_pq I_p, with I_p = ∫ t²ᵖ exp(−r²t² + k²/4t²) dt from η up, and
-   * 2r² I_p = (2p − 1) I_p−1 − (k²/2) I_p−2 + η²ᵖ⁻¹ exp(−r²η² + k²/4η²). The home cell's whole wave is taken away.
-   */
-  private writeDirectTerm(term: Float64Array, rho: number, z: number, isHome: boolean): void {
-    const { k, eta, unit } = this;
-    const r = Math.hypot(rho, z);
-    const gauss = scale(this.excess, Math.exp(-((r * eta) ** 2)));
-    const wave = exp(complex(-k.im * r, k.re * r));
-    const half = scale(k, 0.5 / eta);
-    // e^(∓ikr) erfc(rη ∓ ik/2η), the second by erfc(−x) = 2 − erfc(x) where its argument leaves the half-plane.
-    const inward = mul(gauss, this.faddeeva.at(complex(half.re, r * eta + half.im)));
-    const lift = r * eta - half.im;
-    const w = mul(gauss, this.faddeeva.at(lift >= 0 ? complex(-half.re, lift) : complex(half.re, -lift)));
-    const outward = sub(lift >= 0 ? w : sub(scale(wave, 2), w), scale(wave, isHome ? 2 : 0));
-    const inverse = div(complex(1 / r), k);
-    let current = mul(mul(complex(0, -0.5), inverse), add(outward, inward));
-    let behind = scale(mul(inverse, sub(outward, inward)), 0.5 / unit);
-    let edge = mul(mul(complex(0, -1 / (r * eta * Math.sqrt(Math.PI))), inverse), gauss);
-    const growth = scale(inverse, 2 * unit * (r * eta) ** 2);
-    const harmonics = this.harmonics.real(rho / r, z / r, 1);
-    for (let p = 0; p <= this.degree; p++) {
-      for (let at = angularIndex(p, 0); at <= angularIndex(p, p); at++) {
-        term[2 * at] = current.re * harmonics[at];
-        term[2 * at + 1] = current.im * harmonics[at];
-      }
-      edge = mul(edge, growth);
-      const next = add(
-        sub(scale(mul(current, inverse), (2 * p + 1) * unit), scale(behind, unit * unit)),
-        edge,
-      );
-      behind = current;
-      current = next;
     }
   }
 

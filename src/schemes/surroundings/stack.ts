@@ -17,8 +17,6 @@ export const opposite = (way: Way): Way => (way === UP ? DOWN : UP);
  */
 const GRAZING = { halfSpace: 2e-15, finite: 1e-8 };
 
-/** A film's own modes have ended where a wave loses e^−this on its way across and back, beyond what it gains. */
-const FILM_DECAY = 4;
 /** The margin between the last singularity and a path that takes no notice of it. */
 const CLEARANCE = 1.25;
 
@@ -92,7 +90,7 @@ export class Stack {
 
   /**
    * A κ beyond every branch point and pole that lies within `depth` of the real axis: the layers' wavenumbers, the
-   * plasmon k₀√(ε₁ε₂/(ε₁ + ε₂)) of each boundary and, beside a metal, the modes of films, with r₁r₂ e^(−2κt) ≈ 1.
+   * plasmon k₀√(ε₁ε₂/(ε₁ + ε₂)) of each boundary and, beside a metal, the modes of films.
    */
   singularReach(depth: number): number {
     const { vacuumWavenumber } = this.media[0];
@@ -105,14 +103,33 @@ export class Stack {
       if (below.re * above.re < 0) points.push(scale(sqrt(div(mul(below, above), sum)), vacuumWavenumber));
       return abs(div(sub(below, above), sum));
     });
-    let film = 0;
-    if (permittivities.some(({ re }) => re < 0)) {
-      for (let j = 1; j < this.top; j++) {
-        const gain = Math.max(0, Math.log(reflections[j - 1] * reflections[j]));
-        film = Math.max(film, (gain + FILM_DECAY) / (2 * this.thickness(j)));
-      }
-    }
     const near = points.filter(({ im }) => Math.abs(im) < depth).map(({ re }) => re);
-    return CLEARANCE * Math.max(vacuumWavenumber, ...near) + film;
+    return CLEARANCE * (Math.max(vacuumWavenumber, ...near) + this.filmReach(permittivities, reflections));
+  }
+
+  /**
+   * What the modes of films add to κ beside a metal. Without retardation the reflection of the layers below is at most
+   * B ← (r + Be)/(1 − rBe), with e = exp(−2κt), and there is no mode once B stays finite. Retardation gives a dielectric
+   * film between good conductors κ² ≈ k² + 2εk₀/(t√|ε_metal|).
+   */
+  private filmReach(permittivities: readonly Complex[], reflections: readonly number[]): number {
+    const metals = permittivities.filter(({ re }) => re < 0).map(abs);
+    if (metals.length === 0 || this.top < 2) return 0;
+    const isBounded = (kappa: number): boolean => {
+      let bound = reflections[0];
+      for (let j = 1; j < this.top && bound >= 0; j++) {
+        const returning = bound * Math.exp(-2 * kappa * this.thickness(j));
+        bound = (reflections[j] + returning) / (1 - reflections[j] * returning);
+      }
+      return bound >= 0 && bound < Infinity;
+    };
+    const { vacuumWavenumber } = this.media[0];
+    let kappa = vacuumWavenumber / 4;
+    while (!isBounded(kappa)) kappa *= CLEARANCE;
+    const gaps = permittivities.map(
+      ({ re }, j) =>
+        (2 * Math.max(0, re) * vacuumWavenumber) / (this.thickness(j) * Math.sqrt(Math.min(...metals))),
+    );
+    return kappa + Math.sqrt(Math.max(...gaps));
   }
 }
