@@ -10,6 +10,7 @@ export class AngularFunctions {
   readonly y: Float64Array;
   readonly pi: Float64Array;
   readonly tau: Float64Array;
+  readonly index = angularIndex;
   /** √((4n² − 1)/(n² − m²)), and its inverse. */
   private readonly rise: Float64Array;
   private readonly fall: Float64Array;

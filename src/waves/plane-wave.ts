@@ -54,7 +54,8 @@ export class PlaneWave {
     return pattern;
   }
 
-  private amplitudeAt(point: Vector3, polarisation: Polarisation, helicity: number): Complex {
+  /** Of the part with one helicity. */
+  amplitudeAt(point: Vector3, polarisation: Polarisation, helicity: number): Complex {
     const k = helicity > 0 ? this.medium.left : this.medium.right;
     const path = dot(this.direction, point);
     return mul(helicityAmplitude(polarisation, helicity), exp(complex(-k.im * path, k.re * path)));

@@ -42,12 +42,13 @@ export function familiesIn(
   ];
 }
 
+export type AngularTables = Pick<AngularFunctions, "y" | "pi" | "tau" | "index" | "evaluate">;
+
 /** Nearer to a centre than this, in units of 1/k, the field equals that at the centre to rounding. */
 const CENTRE = 1e-20;
 
 /** Evaluates sums of spherical waves: `moveTo` a family and a point, then `addField` for each set of coefficients. */
 export class WaveField {
-  private readonly angular: AngularFunctions;
   private readonly series: ScaledSeries;
   /** For each n, the complex factors of X, of r̂ × X and of Y r̂. */
   private readonly radial: Float64Array;
@@ -61,8 +62,11 @@ export class WaveField {
   private readonly local = new Float64Array(12);
   private family!: WaveFamily;
 
-  constructor(maxOrder: number) {
-    this.angular = new AngularFunctions(maxOrder);
+  /** @param angular Tables that hold fewer degrees serve only `addMode`. */
+  constructor(
+    maxOrder: number,
+    private readonly angular: AngularTables = new AngularFunctions(maxOrder),
+  ) {
     this.series = scaledSeries(maxOrder);
     this.radial = new Float64Array(6 * maxOrder + 6);
     this.turns = new Float64Array(2 * maxOrder + 2);
@@ -143,7 +147,7 @@ export class WaveField {
   addMode(type: number, n: number, m: number, fields: Float64Array, offset: number): void {
     const { sums, angular } = this;
     const degree = Math.abs(m);
-    const at = angularIndex(n, degree);
+    const at = angular.index(n, degree);
     const sign = m < 0 && degree % 2 === 1 ? -1 : 1;
     const re = sign * this.turns[2 * degree];
     const im = sign * Math.sign(m) * this.turns[2 * degree + 1];

@@ -12,6 +12,7 @@ import { plainSite } from "../../waves/site.js";
 import { familiesIn, WaveField } from "../../waves/wave-field.js";
 import type { Job } from "../job.js";
 import { type AmbientModel, ambientModel } from "../surroundings/near-field.js";
+import { LargeSphereField, largeSphereSources } from "./large-sphere.js";
 import { OUTSIDE, type Place } from "./locate.js";
 import { highestInnerOrder, outsideBut, type Source, type Sources, sourcesOf } from "./sources.js";
 import { radiatorsOf } from "./spheroids.js";
@@ -22,6 +23,8 @@ export const SCATTERED = FIELD_WIDTH / 2;
 /** All that a thread needs to evaluate the fields of the run's illuminations. */
 export interface FixedModel {
   readonly sources: Sources;
+  /** Whether they are those of `largeSphereSources`. */
+  readonly isLargeSphere: boolean;
   readonly medium: Medium;
   readonly incidences: readonly Incidence[];
   readonly polarisations: readonly Polarisation[];
@@ -53,9 +56,11 @@ export function fixedModel(
   nearSpheroids: readonly number[],
 ): FixedModel {
   const beam = beamSources(job, request);
-  const sources = sourcesOf(job, job.scattered(), job.exciting, nearSpheroids);
+  const largeSphere = largeSphereSources(job);
+  const sources = largeSphere ?? sourcesOf(job, job.scattered(), job.exciting, nearSpheroids);
   return {
     sources,
+    isLargeSphere: largeSphere !== undefined,
     medium: job.medium,
     incidences: job.config.incidences,
     polarisations: job.config.polarisations,
@@ -70,7 +75,7 @@ export function fixedModel(
 export class FixedFields {
   /** Doubles for each point. */
   readonly width: number;
-  private readonly waves: WaveField;
+  private readonly waves: WaveField | LargeSphereField;
   private readonly planeWaves: PlaneWave[];
   private readonly radiator: ReturnType<typeof radiatorsOf>;
 
@@ -81,11 +86,17 @@ export class FixedFields {
   ) {
     this.radiator = radiatorsOf(model.sources.spheroids, backend);
     this.width = FIELD_WIDTH * model.incidences.length * model.polarisations.length;
-    this.waves = new WaveField(model.maxOrder);
+    this.waves = model.isLargeSphere
+      ? new LargeSphereField(model, model.maxOrder)
+      : new WaveField(model.maxOrder);
     this.planeWaves = model.incidences.map(({ angles }) => new PlaneWave(model.medium, angles));
   }
 
   private addSources(sources: readonly Source[], point: Vector3, fields: Float64Array, offset: number): void {
+    if (this.waves instanceof LargeSphereField) {
+      for (const source of sources) this.waves.add(source, point, fields, offset);
+      return;
+    }
     for (const { family, coefficients } of sources) {
       this.waves.moveTo(family, point);
       for (let j = 0; j < coefficients.columns; j++) {
