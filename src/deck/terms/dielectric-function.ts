@@ -3,6 +3,7 @@ import { complex } from "../../math/complex.js";
 import { quoted } from "../did-you-mean.js";
 import { readDielectricTable } from "../dielectric-table.js";
 import { fortranNumber } from "../fortran-number.js";
+import { isRefractiveIndexFile, readRefractiveIndex } from "../refractive-index/index.js";
 import type { KeywordContext } from "./keyword.js";
 import { type DeckLine, LARGEST_NUMBER, Statement } from "./statement.js";
 
@@ -23,7 +24,9 @@ export function readDielectricFunction(row: DeckLine, { files, warn }: KeywordCo
   const numbers = written.split(/[\s,]+/).map(fortranNumber);
   const [re, im, third] = numbers;
   if (re === undefined || ((im === undefined || !words[0].quoted) && files.exists(name))) {
-    return readDielectricTable(files.readText(name, statement.location), statement.location, warn);
+    const source = files.readText(name, statement.location);
+    if (isRefractiveIndexFile(source)) return readRefractiveIndex(source, statement.location);
+    return readDielectricTable(source, statement.location, warn);
   }
   if (third !== undefined && /(?:^|\s)[+-]?\d+,\d/.test(written)) {
     throw statement.refusal({
