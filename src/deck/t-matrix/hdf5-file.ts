@@ -1,12 +1,14 @@
 import type { Dataset } from "h5wasm/node";
-import { Refusal, type Warn } from "../../config/diagnostic.js";
+import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
 import type { TMatrix } from "../../config/t-matrix.js";
 import type { Complex } from "../../math/complex.js";
-import { ELECTRIC, MAGNETIC } from "../../waves/modes.js";
+import { ELECTRIC, MAGNETIC, modeCount } from "../../waves/modes.js";
+import { communityIndex } from "../../writers/t-matrix-hdf5/community-order.js";
 import type { InputFiles } from "../input-files.js";
 import { Hdf5Items } from "./hdf5-items.js";
 import { readSpectrum } from "./hdf5-spectrum.js";
-import { matchWavelengths } from "./match-wavelengths.js";
+import { matchWavelengths, type StoredSpectrum } from "./match-wavelengths.js";
+import { orientationSums } from "./orientation-sums.js";
 import { buildTMatrix, isWave, type TMatrixEntry, type TMatrixQuery, type Wave } from "./t-matrix-builder.js";
 
 /** A row or column of the file as a sum of our waves. Those of helicity ±1 are (N ± M)/√2. */
@@ -20,10 +22,18 @@ const POLARISATIONS: readonly (readonly [label: RegExp, magnetic: number, electr
 ];
 
 /** Modes go by their labels. With none they alternate, electric first, as TERMS assumes. */
-function readModes(items: Hdf5Items, side: "scattered" | "incident"): Mode[] {
+function readModes(items: Hdf5Items, side: "scattered" | "incident", warn: Warn): Mode[] {
   const paths = (name: string): string[] => [`modes/${name}_${side}`, `modes/${name}`];
   const [orders, azimuthal] = ["l", "m"].map((name) => items.reals(items.require(...paths(name))));
   const labelled = items.find(...paths("polarization"));
+  if (!labelled) {
+    warn({
+      code: "unlabelled-modes",
+      cause: `${items.name} has no /modes/polarization, so its modes are taken to alternate, electric first.`,
+      remedy: "Add that dataset, since any other sequence would give wrong results.",
+      location: items.location,
+    });
+  }
   const labels = labelled
     ? items.strings(labelled)
     : orders.map((_, at) => (at % 2 ? "magnetic" : "electric"));
@@ -50,17 +60,21 @@ function readModes(items: Hdf5Items, side: "scattered" | "incident"): Mode[] {
   return modes;
 }
 
+const highestOrder = (modes: readonly Mode[]): number =>
+  modes.reduce((most, [{ wave }]) => Math.max(most, wave.n), 1);
+
 function entriesOf(
   values: readonly Complex[],
   rows: readonly Mode[],
   columns: readonly Mode[],
 ): TMatrixEntry[] {
-  const sums = new Map<string, TMatrixEntry>();
+  const sums = new Map<number, TMatrixEntry>();
+  const width = modeCount(highestOrder(columns));
   values.forEach(({ re, im }, at) => {
     if (re === 0 && im === 0) return;
     for (const { wave: row, weight: left } of rows[Math.floor(at / columns.length)]) {
       for (const { wave: column, weight: right } of columns[at % columns.length]) {
-        const key = `${row.type} ${row.n} ${row.m} ${column.type} ${column.n} ${column.m}`;
+        const key = width * communityIndex(row) + communityIndex(column);
         const sum = sums.get(key) ?? { re: 0, im: 0 };
         sums.set(key, { row, column, re: sum.re + left * right * re, im: sum.im + left * right * im });
       }
@@ -84,7 +98,26 @@ export interface StoredTMatrices {
   readonly order: number;
 }
 
-function readItems(items: Hdf5Items, query: TMatrixQuery, warn: Warn): StoredTMatrices {
+/** The error that a solver with a mesh may leave in the balance of a lossless particle. */
+const PASSIVE_TOLERANCE = 1e-4;
+
+function checkPassive(items: Hdf5Items, tMatrix: TMatrix, wavelength: number, warn: Warn): void {
+  const sums = orientationSums(tMatrix);
+  const [extinction, scattering] = (["extinction", "scattering"] as const).map((kind) =>
+    sums.reduce((total, share) => total + share[kind], 0),
+  );
+  if (scattering - extinction <= PASSIVE_TOLERANCE * scattering) return;
+  warn({
+    code: "gain",
+    cause: `${items.name} claims to be passive, but at ${Number(wavelength.toPrecision(10))} nm it scatters more light than it removes.`,
+    remedy: "Check its accuracy and its conventions: the time factor must be exp(−iωt).",
+    location: items.location,
+  });
+}
+
+type OpenFile = StoredSpectrum & Pick<StoredTMatrices, "order">;
+
+function openItems(items: Hdf5Items, warn: Warn): OpenFile {
   const centres = items.find("modes/positions");
   if (centres && (items.reals(centres).length > 3 || items.reals(centres).some((value) => value !== 0))) {
     throw items.refusal(
@@ -93,23 +126,43 @@ function readItems(items: Hdf5Items, query: TMatrixQuery, warn: Warn): StoredTMa
     );
   }
   const spectrum = readSpectrum(items, warn);
-  const [rows, columns] = [readModes(items, "scattered"), readModes(items, "incident")];
+  const [rows, columns] = [readModes(items, "scattered", warn), readModes(items, "incident", warn)];
   const matrix = requireMatrix(items, [spectrum.length, rows.length, columns.length]);
-  const tMatrices = matchWavelengths(items.name, spectrum, query, warn).map((match) => {
-    const values = items.complexes(matrix, matrix.shape?.length === 3 ? match : undefined);
-    return buildTMatrix(entriesOf(values, rows, columns), query);
-  });
-  return { tMatrices, order: [...rows, ...columns].reduce((most, [{ wave }]) => Math.max(most, wave.n), 1) };
+  const claimsPassive = items.keywords().includes("passive");
+  return {
+    spectrum,
+    order: highestOrder([...rows, ...columns]),
+    read(index, order): TMatrix {
+      const values = items.complexes(matrix, matrix.shape?.length === 3 ? index : undefined);
+      const tMatrix = buildTMatrix(entriesOf(values, rows, columns), { order, location: items.location });
+      if (claimsPassive) checkPassive(items, tMatrix, spectrum[index].wavelength, warn);
+      return tMatrix;
+    },
+  };
 }
 
-/** The T-matrices at the deck's wavelengths, from the .tmat.h5 format. Its waves are ours times i, which cancels. */
-export async function readHdf5TMatrices(
+/** The T-matrices at the deck's wavelengths. */
+export function readHdf5TMatrices(
   name: string,
   files: InputFiles,
   query: TMatrixQuery,
   warn: Warn,
 ): Promise<StoredTMatrices> {
-  const { path } = files.readFile(name, query.location);
+  return withHdf5File(name, files, query.location, warn, ({ spectrum, read, order }) => ({
+    tMatrices: matchWavelengths(name, spectrum, query, warn).map((match) => read(match, query.order)),
+    order,
+  }));
+}
+
+/** Opens a .tmat.h5 file for the time of `use`. Its waves are ours times i, which cancels. */
+export async function withHdf5File<Result>(
+  name: string,
+  files: InputFiles,
+  location: SourceLocation,
+  warn: Warn,
+  use: (file: OpenFile) => Result,
+): Promise<Result> {
+  const { path } = files.readFile(name, location);
   const { File, ready } = await import("h5wasm/node");
   const library = await ready;
   // Without this the library prints its own trace and carries on.
@@ -117,14 +170,14 @@ export async function readHdf5TMatrices(
   let file: InstanceType<typeof File> | undefined;
   try {
     file = new File(path, "r");
-    return readItems(new Hdf5Items(file, name, query.location), query, warn);
+    return use(openItems(new Hdf5Items(file, name, location), warn));
   } catch (thrown) {
     if (thrown instanceof Refusal) throw thrown;
     throw new Refusal({
       code: "bad-t-matrix-file",
       cause: `${name} cannot be read as HDF5: it is damaged, cut short, or of another format.`,
       remedy: "Copy or write it again. The name of a text T-matrix must not hold .h5.",
-      location: query.location,
+      location,
     });
   } finally {
     library.deactivate_throwing_error_handler();

@@ -1,4 +1,4 @@
-import type { Dataset, File } from "h5wasm/node";
+import type { Dataset, Entity, File } from "h5wasm/node";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import { type Complex, complex } from "../../math/complex.js";
 
@@ -8,6 +8,16 @@ function flatten(value: unknown): unknown[] {
 }
 
 const unpadded = (value: unknown): string => String(value).replaceAll("\0", "").trim();
+
+/** A link that leads nowhere counts as absent. */
+function memberOf(parent: Entity | null, name: string): Entity | null {
+  if (!parent || !("keys" in parent) || !parent.keys().includes(name)) return null;
+  try {
+    return parent.get(name);
+  } catch {
+    return null;
+  }
+}
 
 /** The datasets of a T-matrix file, whichever shapes and types its writer gave them. */
 export class Hdf5Items {
@@ -30,8 +40,7 @@ export class Hdf5Items {
   find(...paths: string[]): Dataset | undefined {
     for (const path of paths) {
       const [group, member] = path.includes("/") ? path.split("/") : ["/", path];
-      const parent = group === "/" || this.file.keys().includes(group) ? this.file.get(group) : null;
-      const item = parent && "keys" in parent && parent.keys().includes(member) ? parent.get(member) : null;
+      const item = memberOf(group === "/" ? this.file : memberOf(this.file, group), member);
       if (item && "slice" in item) return item;
     }
     return undefined;
@@ -64,6 +73,13 @@ export class Hdf5Items {
 
   strings(dataset: Dataset): string[] {
     return flatten(dataset.value).map(unpadded);
+  }
+
+  /** The root's comma-separated claims, such as "passive". */
+  keywords(): string[] {
+    return flatten(this.file.attrs.keywords?.value ?? "")
+      .flatMap((text) => unpadded(text).split(","))
+      .map((word) => word.trim().toLowerCase());
   }
 
   unit(dataset: Dataset): string | undefined {

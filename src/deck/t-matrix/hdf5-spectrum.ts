@@ -30,11 +30,12 @@ const SPECTRAL_DATASETS: Readonly<Record<string, (value: number, unit: string) =
   vacuum_wavelength: (value, unit) => value * sizeOf(unit, "m", 9),
 };
 
-function readWavelengths(items: Hdf5Items, warn: Warn): number[] {
+function readWavelengths(items: Hdf5Items, warn: Warn): StoredWavelength[] {
   const name = Object.keys(SPECTRAL_DATASETS).findLast((path) => items.find(path)) ?? "vacuum_wavelength";
   const dataset = items.require(name);
   const unit = items.unit(dataset);
-  const wavelengths = items.reals(dataset).map((value) => SPECTRAL_DATASETS[name](value, unit ?? "nm"));
+  const values = items.reals(dataset);
+  const wavelengths = values.map((value) => SPECTRAL_DATASETS[name](value, unit ?? "nm"));
   if (
     wavelengths.length === 0 ||
     !wavelengths.every((wavelength) => wavelength > 0 && wavelength < Infinity)
@@ -49,7 +50,11 @@ function readWavelengths(items: Hdf5Items, warn: Warn): number[] {
       location: items.location,
     });
   }
-  return wavelengths;
+  const isInNanometres = name === "vacuum_wavelength" && (unit ?? "nm") === "nm";
+  return wavelengths.map((wavelength, at) => ({
+    wavelength,
+    written: isInNanometres ? undefined : `${name} = ${values[at]} ${unit}`,
+  }));
 }
 
 /** Of the host's constants, a departure this small from real, non-magnetic and achiral is rounding. */
@@ -68,7 +73,7 @@ function hostReader(items: Hdf5Items): (index: number) => number | undefined {
   return (index) => {
     const n = refractiveIndex(index);
     const z = n && (impedance(index) ?? div(ONE, n));
-    const epsilon = n && z ? div(n, z) : permittivity(index);
+    const epsilon = n && z ? div(n, z) : (permittivity(index) ?? (permeability(index) && ONE));
     const mu = n && z ? mul(n, z) : (permeability(index) ?? ONE);
     const departure = Math.abs(epsilon?.im ?? 0) + abs(sub(mu, ONE)) + abs(chirality(index) ?? ZERO);
     if (departure <= PLAIN_HOST) return epsilon?.re;
@@ -79,8 +84,8 @@ function hostReader(items: Hdf5Items): (index: number) => number | undefined {
 /** The wavelengths of a T-matrix file, and its host at each. */
 export function readSpectrum(items: Hdf5Items, warn: Warn): StoredWavelength[] {
   const hostAt = hostReader(items);
-  return readWavelengths(items, warn).map((wavelength, index) => ({
-    wavelength,
+  return readWavelengths(items, warn).map((entry, index) => ({
+    ...entry,
     hostPermittivity: hostAt(index),
   }));
 }

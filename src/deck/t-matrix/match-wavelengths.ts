@@ -1,4 +1,5 @@
 import { Refusal, type Warn } from "../../config/diagnostic.js";
+import type { TMatrix } from "../../config/t-matrix.js";
 import type { TMatrixQuery } from "./t-matrix-builder.js";
 
 /** In nm: what TERMS allows an HDF5 file. */
@@ -12,8 +13,17 @@ const MOST_LISTED = 12;
 export interface StoredWavelength {
   /** In nm. */
   readonly wavelength: number;
+  /** The number and unit in the file, if they are not in nm. */
+  readonly written?: string;
   /** If the file says. */
   readonly hostPermittivity?: number;
+}
+
+/** An open T-matrix file. */
+export interface StoredSpectrum {
+  readonly spectrum: readonly StoredWavelength[];
+  /** The T-matrix at an entry of the spectrum, without the orders above `order`. */
+  read(index: number, order: number): TMatrix;
 }
 
 function listed(stored: readonly StoredWavelength[]): string {
@@ -26,7 +36,7 @@ function listed(stored: readonly StoredWavelength[]): string {
 export function matchWavelengths(
   file: string,
   stored: readonly StoredWavelength[],
-  { wavelengths, hostPermittivities, location }: TMatrixQuery,
+  { wavelengths, hostPermittivities, location }: Omit<TMatrixQuery, "order">,
   warn: Warn,
 ): number[] {
   const gap = (index: number, wanted: number): number => Math.abs(stored[index].wavelength - wanted);
@@ -38,7 +48,7 @@ export function matchWavelengths(
     if (gap(nearest, wanted) <= Math.min(PRINTED_WAVELENGTH, 1e-4 * wanted)) return nearest;
     throw new Refusal({
       code: "missing-wavelength",
-      cause: `${file} has no T-matrix at ${Number(wanted.toPrecision(10))} nm; it has ${listed(stored)}.`,
+      cause: `${file} has no T-matrix at ${Number(wanted.toPrecision(10))} nm; it has ${listed(stored)}${stored[0].written ? `, the first written as ${stored[0].written}` : ""}.`,
       remedy: "Use the file's wavelengths, or compute the file at the deck's.",
       location,
     });
@@ -52,6 +62,7 @@ export function matchWavelengths(
       location,
     });
   }
+  if (!hostPermittivities) return matches;
   const hosts = matches.map((match, at) => stored[match].hostPermittivity ?? hostPermittivities[at]);
   const other = hosts.findIndex((host, at) => Math.abs(host / hostPermittivities[at] - 1) > SAME_HOST);
   if (other >= 0) {

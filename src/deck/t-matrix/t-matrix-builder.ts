@@ -22,8 +22,8 @@ export interface TMatrixQuery {
   readonly wavelengths: readonly number[];
   /** Higher orders are dropped. */
   readonly order: number;
-  /** At each wavelength. */
-  readonly hostPermittivities: readonly number[];
+  /** At each wavelength, if the host is known. */
+  readonly hostPermittivities?: readonly number[];
   /** The line that names the file. */
   readonly location: SourceLocation;
 }
@@ -61,7 +61,10 @@ function axialBlocks(entries: readonly TMatrixEntry[], order: number): ComplexMa
 }
 
 /** A body of revolution keeps its blocks; any other particle is dense. Entries left out are zero. */
-export function buildTMatrix(listed: readonly TMatrixEntry[], query: TMatrixQuery): TMatrix {
+export function buildTMatrix(
+  listed: readonly TMatrixEntry[],
+  query: Pick<TMatrixQuery, "order" | "location">,
+): TMatrix {
   const entries = listed.filter(
     ({ row, column, re, im }) => Math.max(row.n, column.n) <= query.order && (re !== 0 || im !== 0),
   );

@@ -1,11 +1,11 @@
-import { Refusal, type Warn } from "../../config/diagnostic.js";
+import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
 import type { TMatrix } from "../../config/t-matrix.js";
 import { Findings } from "../findings.js";
 import { fortranNumber } from "../fortran-number.js";
 import type { SourceText } from "../input-files.js";
 import { appendRow, checkRowCount, isHeading } from "../number-table.js";
 import { type TableRow, tableRows } from "../table-rows.js";
-import { matchWavelengths, type StoredWavelength } from "./match-wavelengths.js";
+import { matchWavelengths, type StoredSpectrum, type StoredWavelength } from "./match-wavelengths.js";
 import { buildTMatrix, isWave, type TMatrixEntry, type TMatrixQuery } from "./t-matrix-builder.js";
 
 const COLUMNS = ["s", "s'", "n", "n'", "m", "m'", "Re T", "Im T"];
@@ -85,12 +85,21 @@ function readBlocks(source: SourceText, warn: Warn): Block[] {
   return blocks;
 }
 
-/** The T-matrices at the deck's wavelengths, from TERMS's text format. */
-export function readTextTMatrices(source: SourceText, query: TMatrixQuery, warn: Warn): TMatrix[] {
+/** A file in TERMS's text format. `location` is the line that names it. */
+export function openTextFile(source: SourceText, location: SourceLocation, warn: Warn): StoredSpectrum {
   const blocks = readBlocks(source, warn);
-  return matchWavelengths(source.name, blocks, query, warn).map((match) => {
-    const { values, count } = blocks[match];
-    const entries = Array.from({ length: count }, (_, row) => entryFrom(values, row * COLUMNS.length));
-    return buildTMatrix(entries, query);
-  });
+  return {
+    spectrum: blocks,
+    read(index, order): TMatrix {
+      const { values, count } = blocks[index];
+      const entries = Array.from({ length: count }, (_, row) => entryFrom(values, row * COLUMNS.length));
+      return buildTMatrix(entries, { order, location });
+    },
+  };
+}
+
+/** The T-matrices at the deck's wavelengths. */
+export function readTextTMatrices(source: SourceText, query: TMatrixQuery, warn: Warn): TMatrix[] {
+  const { spectrum, read } = openTextFile(source, query.location, warn);
+  return matchWavelengths(source.name, spectrum, query, warn).map((match) => read(match, query.order));
 }

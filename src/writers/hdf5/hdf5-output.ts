@@ -1,0 +1,118 @@
+import type { Dataset, File, Group } from "h5wasm/node";
+import type { OutputFile } from "../output-file.js";
+import { cannotWrite } from "../write-failure.js";
+
+export type Attributes = Readonly<Record<string, string | number>>;
+
+/** Real numbers, or complex ones as the members `r` and `i`. */
+type Numbers = Float64Array | Map<"r" | "i", Float64Array>;
+
+const COMPLEX: [string, string][] = [
+  ["r", "<d"],
+  ["i", "<d"],
+];
+
+const typeOf = (data: Numbers): string | typeof COMPLEX => (data instanceof Map ? COMPLEX : "<d");
+
+/** An HDF5 file among a run's outputs. Paths start with a slash, and groups are made as they are needed. */
+export class Hdf5Output {
+  private readonly groups = new Map<string, Group>();
+  private readonly growing = new Map<string, { dataset: Dataset; extent: number[] }>();
+  private file: File | undefined;
+
+  private constructor(
+    private readonly create: () => File,
+    private readonly name: string,
+  ) {}
+
+  static async open(output: Pick<OutputFile, "name" | "temporaryPath">): Promise<Hdf5Output> {
+    const { File, ready } = await import("h5wasm/node");
+    // Otherwise the library prints its errors, and carries on.
+    (await ready).activate_throwing_error_handler();
+    return new Hdf5Output(() => new File(output.temporaryPath, "w"), output.name);
+  }
+
+  /** Sets attributes of a group; "" is the root. */
+  label(path: string, attributes: Attributes): void {
+    this.guarded(() => setAttributes(this.group(path), attributes));
+  }
+
+  /** A whole dataset. Without `shape`, a number or a string is a scalar and a list is a vector. */
+  put(
+    path: string,
+    data: Numbers | BigInt64Array | number | string | string[],
+    attributes: Attributes = {},
+    shape?: readonly number[],
+  ): void {
+    const dtype = data instanceof Map ? COMPLEX : typeof data === "number" ? "<d" : undefined;
+    this.guarded(() => this.dataset(path, { data, dtype, shape: shape && [...shape] }, attributes));
+  }
+
+  /** A block of a dataset that grows to hold it. The first starts at zero, and sets the chunks. The rest is zero. */
+  putBlock(
+    path: string,
+    { start, shape }: { readonly start: readonly number[]; readonly shape: readonly number[] },
+    data: Numbers,
+    attributes: Attributes = {},
+  ): void {
+    this.guarded(() => {
+      const known = this.growing.get(path);
+      if (!known) {
+        const layout = { shape: [...shape], chunks: [...shape], maxshape: shape.map(() => null) };
+        const dataset = this.dataset(path, { data, dtype: typeOf(data), ...layout }, attributes);
+        this.growing.set(path, { dataset, extent: [...shape] });
+        return;
+      }
+      known.extent = known.extent.map((size, axis) => Math.max(size, start[axis] + shape[axis]));
+      known.dataset.resize(known.extent);
+      known.dataset.write_slice(
+        start.map((first, axis) => [first, first + shape[axis]]),
+        data,
+      );
+    });
+  }
+
+  close(): void {
+    this.guarded(() => this.file?.close());
+  }
+
+  private dataset(
+    path: string,
+    content: Omit<Parameters<Group["create_dataset"]>[0], "name">,
+    attributes: Attributes,
+  ): Dataset {
+    const slash = path.lastIndexOf("/");
+    const dataset = this.group(path.slice(0, slash)).create_dataset({
+      name: path.slice(slash + 1),
+      ...content,
+    });
+    setAttributes(dataset, attributes);
+    return dataset;
+  }
+
+  private group(path: string): Group {
+    this.file ??= this.create();
+    if (path === "") return this.file;
+    const slash = path.lastIndexOf("/");
+    const group =
+      this.groups.get(path) ?? this.group(path.slice(0, slash)).create_group(path.slice(slash + 1));
+    this.groups.set(path, group);
+    return group;
+  }
+
+  /** The library quotes the system's reason inside a long report. */
+  private guarded(action: () => unknown): void {
+    try {
+      action();
+    } catch (error) {
+      const reason = /error message = '([^']*)'/.exec(String((error as Error).message))?.[1];
+      throw reason ? cannotWrite(this.name, `the system reports "${reason}"`) : error;
+    }
+  }
+}
+
+/** Numbers are 32-bit integers. */
+function setAttributes(target: Group | Dataset, attributes: Attributes): void {
+  for (const [name, value] of Object.entries(attributes))
+    target.create_attribute(name, value, [], typeof value === "number" ? "<i" : undefined);
+}
