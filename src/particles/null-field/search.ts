@@ -31,9 +31,9 @@ interface Run {
   readonly noise: number;
 }
 
-/** Floating-point operations for one scheme's probes, about 8 s of one core, and for all m, about 2 minutes. */
+/** Floating-point operations for one scheme's probes, about 8 s of one core, and for all m, about a minute. */
 const PROBE_BUDGET = 8e10;
-const BLOCKS_BUDGET = 1.2e12;
+const BLOCKS_BUDGET = 6e11;
 
 /** The quadrature is checked against one with this many times the nodes. */
 const FINER = 1.3;
