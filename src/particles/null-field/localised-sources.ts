@@ -4,7 +4,7 @@ import { type Body, elongation } from "./body.js";
 import { NullFieldMatrices, workingSpace } from "./null-field-matrices.js";
 import { outgoingTables, regularTables } from "./radial-functions.js";
 import type { Discretisation } from "./scheme.js";
-import { seriesOrder, spheroidIntegrals } from "./spheroid-integrals.js";
+import { SpheroidIntegrals, seriesOrder } from "./spheroid-integrals.js";
 import { gaussRules, surfaceNodes } from "./surface-nodes.js";
 import { blockSize, placesOf, placeTransposed } from "./wave-classes.js";
 
@@ -29,7 +29,7 @@ export function nullFieldMatrices(
   const nodes = surfaceNodes(profile, count, stretchOf(body), engine.keep(gaussRules));
   const top = cancellationFree ? seriesOrder(s, profile.circumscribedRadius, highestOrder) : highestOrder + 1;
   const tables = [outgoingTables(nodes.r, top), regularTables(s, nodes.r, top)];
-  const lower = cancellationFree ? spheroidIntegrals(s, nodes, top, tables) : undefined;
+  const lower = cancellationFree ? new SpheroidIntegrals(s, nodes, top, tables) : undefined;
   return new NullFieldMatrices(
     s,
     nodes,

@@ -22,14 +22,11 @@ export interface ClassMatrices {
   readonly q: ComplexMatrix;
 }
 
-/** Replaces the integral with χₙ for a row whose order is 2 or more above the column's, by writing to `sums[at]`. */
-export type LowerIntegral = (
-  row: Wave,
-  column: Wave,
-  angular: AngularTables,
-  sums: Float64Array,
-  at: number,
-) => void;
+/** Another way to the integrals with χₙ, for a row whose order is 2 or more above the column's. */
+export interface LowerIntegrals {
+  /** Writes one to `sums[at]`, interleaved. */
+  integrate(row: Wave, column: Wave, angular: AngularTables, sums: Float64Array, at: number): void;
+}
 
 type FactorTables = Record<Factor["radial"], Planes>;
 
@@ -72,7 +69,7 @@ export class NullFieldMatrices {
   readonly #rows: FactorTables;
   readonly #columns: FactorTables;
   readonly #angular: AngularTables;
-  readonly #lower: LowerIntegral | undefined;
+  readonly #lower: LowerIntegrals | undefined;
   /** s − 1/s */
   readonly #contrast: Complex;
   readonly #iOverS: Complex;
@@ -88,7 +85,7 @@ export class NullFieldMatrices {
     [outer, inner]: readonly RadialTables[],
     private readonly backend: Backend,
     private readonly space: ReturnType<typeof workingSpace>,
-    lower?: LowerIntegral,
+    lower?: LowerIntegrals,
   ) {
     const { r, slope, sin, weights, count } = nodes;
     this.#outer = outer;
@@ -179,7 +176,7 @@ export class NullFieldMatrices {
         if (gap === 0) continue;
         const regular = 2 * (i * height + j);
         const irregular = regular + height;
-        if (lower && row.n >= column.n + 2) lower(row, column, this.#angular, sums, irregular);
+        if (row.n >= column.n + 2) lower?.integrate(row, column, this.#angular, sums, irregular);
         const size = (normalisations[row.n] * normalisations[column.n]) / gap;
         const re = sums[regular] - sums[irregular + 1];
         const im = sums[regular + 1] + sums[irregular];

@@ -4,7 +4,8 @@
 // derivatives and with 1/x² from its neighbours.
 import { abs, type Complex } from "../../math/complex.js";
 import { MAGNETIC } from "../../waves/modes.js";
-import type { LowerIntegral } from "./null-field-matrices.js";
+import type { AngularTables } from "./angular-functions.js";
+import type { LowerIntegrals } from "./null-field-matrices.js";
 import type { RadialTables } from "./radial-functions.js";
 import { pairIndex, RegularParts } from "./regular-part.js";
 import type { SurfaceNodes } from "./surface-nodes.js";
@@ -62,37 +63,53 @@ export function lowerIntegrand({ type, n }: Wave, column: Wave): LowerIntegrand 
   return { alike, terms, divisor: (2 * n + 1) * (2 * k + 1) };
 }
 
-/** The integrals with χₙ for n ≥ k + 2, on a spheroid centred on the origin. The tables reach the order `top`. */
-export function spheroidIntegrals(
-  s: Complex,
-  nodes: SurfaceNodes,
-  top: number,
-  [outer, inner]: readonly RadialTables[],
-): LowerIntegral {
-  const { count, r, slope, sin } = nodes;
-  const [re, im] = new RegularParts(s, r, top, outer, inner).values;
-  const weights = nodes.weights.map((weight, j) => weight * sin[j] * slope[j]);
-  const u = new Float64Array(count);
-  const v = new Float64Array(count);
+/** The integrals with χₙ for n ≥ k + 2, on a spheroid centred on the origin. */
+export class SpheroidIntegrals implements LowerIntegrals {
+  readonly #count: number;
+  /** W, times the rule's weights and x′. */
+  readonly #re: Float64Array;
+  readonly #im: Float64Array;
 
-  return (row, column, { d, pi, tau }, sums, at) => {
-    const { alike, terms, divisor } = lowerIntegrand(row, column);
-    const ofRow = alike ? d : pi;
-    const ofColumn = alike ? tau : d;
-    for (let j = 0, a = row.n * count, b = column.n * count; j < count; j++, a++, b++) {
-      u[j] = weights[j] * ofRow[a] * ofColumn[b];
-      v[j] = weights[j] * tau[a] * d[b];
+  /** The tables reach the order `top`. */
+  constructor(s: Complex, nodes: SurfaceNodes, top: number, [outer, inner]: readonly RadialTables[]) {
+    const { count, r, slope, sin } = nodes;
+    const [re, im] = new RegularParts(s, r, top, outer, inner).values;
+    const weights = nodes.weights.map((weight, j) => weight * sin[j] * slope[j]);
+    for (let at = 0; at < re.length; ) {
+      for (let j = 0; j < count; j++, at++) {
+        re[at] *= weights[j];
+        im[at] *= weights[j];
+      }
     }
+    this.#count = count;
+    this.#re = re;
+    this.#im = im;
+  }
+
+  /** The terms are taken two at a time, since the loop is bound by its reading of the angular functions. */
+  integrate(row: Wave, column: Wave, { d, pi, tau }: AngularTables, sums: Float64Array, at: number): void {
+    const { alike, terms, divisor } = lowerIntegrand(row, column);
+    const count = this.#count;
+    const re = this.#re;
+    const im = this.#im;
     let sumRe = 0;
     let sumIm = 0;
-    for (const { pair, first, second } of terms) {
-      for (let j = 0, w = pair * count; j < count; j++, w++) {
-        const weight = first * u[j] + second * v[j];
-        sumRe += weight * re[w];
-        sumIm += weight * im[w];
+    for (let i = 0; i < terms.length; i += 2) {
+      const { pair, first, second } = terms[i];
+      const next = i + 1 < terms.length ? terms[i + 1] : { pair, first: 0, second: 0 };
+      const { first: nextFirst, second: nextSecond } = next;
+      const toNext = (next.pair - pair) * count;
+      const toColumn = (column.n - row.n) * count;
+      for (let a = row.n * count, end = a + count, w = pair * count; a < end; a++, w++) {
+        const u = alike ? d[a] * tau[a + toColumn] : pi[a] * d[a + toColumn];
+        const v = alike ? tau[a] * d[a + toColumn] : 0;
+        const weight = first * u + second * v;
+        const nextWeight = nextFirst * u + nextSecond * v;
+        sumRe += weight * re[w] + nextWeight * re[w + toNext];
+        sumIm += weight * im[w] + nextWeight * im[w + toNext];
       }
     }
     sums[at] = sumRe / divisor;
     sums[at + 1] = sumIm / divisor;
-  };
+  }
 }
