@@ -1,17 +1,15 @@
 import type { CrossSections } from "../config/results.js";
 import type { SphericalTMatrix } from "../config/t-matrix.js";
-import { type ComplexMatrix, columnOf, zeros } from "../linalg/matrix.js";
+import { type ComplexMatrix, columnOf } from "../linalg/matrix.js";
 import { complex, ONE } from "../math/complex.js";
 import { length, ORIGIN } from "../math/geometry.js";
-import { addInto } from "../math/matrix-sums.js";
 import { adjoint2, type Matrix2, mul2, scale2, trace2 } from "../math/matrix2.js";
-import { powerOfTwo } from "../math/power-of-two.js";
 import { highestOrder, rowsOf } from "../schemes/cluster.js";
-import { mutualCoupling } from "../schemes/coupling/operator.js";
 import { beamProfile } from "../schemes/illumination.js";
 import { collect } from "../schemes/origin.js";
+import { applyOverlap } from "../schemes/overlap.js";
 import { meanHelicity } from "../waves/plane-wave.js";
-import { plainSite, weighOrders } from "../waves/site.js";
+import { plainSite } from "../waves/site.js";
 import { sphericalBlock } from "../waves/t-matrix-edits.js";
 import type { Job } from "./job.js";
 import { absoluteDot, losslessNoise } from "./lossless.js";
@@ -91,12 +89,7 @@ function aboutOrigin(job: Job): CrossSections[] {
 function aboutScatterers(job: Job): CrossSections[] {
   const [host] = job.cluster().domains;
   const scattered = job.scattered();
-  const overlapped = zeros(scattered.rows, scattered.columns);
-  for (const port of host.ports) {
-    addInto(rowsOf(overlapped, port), rowsOf(scattered, port));
-    weighOrders(rowsOf(overlapped, port), port.order, (n) => powerOfTwo(-2 * port.exponents[n]));
-  }
-  mutualCoupling(host, "regular", job.context)(overlapped, scattered);
+  const overlapped = applyOverlap(host, scattered, job.context);
   const centres = host.ports.map((port) => ({
     order: port.order,
     incident: rowsOf(job.incident(), port),

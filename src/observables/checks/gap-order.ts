@@ -97,6 +97,6 @@ export function checkGapOrders(job: Job): Diagnostic | undefined {
   return {
     code: "order-too-low-for-gap",
     cause: `The multipole order, ${order}, is too low for the gap of ${rounded(gap)} between ${describeScatterer(scatterers, worst.index)} and ${describeScatterer(scatterers, gaps.indexOf(gap))}: results may be wrong by ${describeError(worst.error)}.`,
-    remedy: `Raise the order (${RAISE_ORDER}) until the results settle. Between metals that touch they may never do.`,
+    remedy: `Raise the order (${RAISE_ORDER}) until the results settle, or run with --converge. Between metals that touch they may never do.`,
   };
 }

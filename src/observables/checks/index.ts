@@ -7,11 +7,12 @@ import { checkParticleOrders } from "./particle-order.js";
 
 /** Warns of results that are legal but probably not meant. A symptom is left out where its cause has been named. */
 export function checkResults(job: Job, results: Partial<Results>): void {
-  const causes = [
-    checkParticleOrders(job) ?? checkGapOrders(job),
-    checkOriginOrder(job, results),
-    checkPassivity(job),
-  ].filter((warning) => warning !== undefined);
+  // Automatic orders have been converged, which is a better test than these.
+  const ofOrders =
+    job.config.orderTolerance === undefined
+      ? [checkParticleOrders(job) ?? checkGapOrders(job), checkOriginOrder(job, results)]
+      : [];
+  const causes = [...ofOrders, checkPassivity(job)].filter((warning) => warning !== undefined);
   for (const warning of causes.length > 0 ? causes : [checkEnergy(job, results)]) {
     if (warning) job.context.warn(warning);
   }

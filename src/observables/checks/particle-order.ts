@@ -65,6 +65,6 @@ export function checkParticleOrders(job: Job): Diagnostic | undefined {
   return {
     code: "order-too-low",
     cause: `The multipole order, ${order}, is too low for ${describeScatterer(scatterers, index)} at a size parameter of ${rounded(size)}: it leaves out ${describeError(error)} of its extinction.`,
-    remedy: `Raise the order to about ${usualOrder(size)} (${RAISE_ORDER}), or check the unit of the lengths.`,
+    remedy: `Raise the order to about ${usualOrder(size)} (${RAISE_ORDER}), or run with --converge. Check the unit of the lengths too.`,
   };
 }

@@ -15,4 +15,4 @@ export function describeScatterer(scatterers: readonly Scatterer[], index: numbe
   return `scatterer ${index + 1}${location ? ` (${describeLocation(location)})` : ""}`;
 }
 
-export const RAISE_ORDER = "MultipoleCutoff; in an MSTM deck, a negative mie_epsilon sets it";
+export const RAISE_ORDER = "MultipoleCutoff, or a negative mie_epsilon in an MSTM deck";

@@ -35,7 +35,8 @@ const isCentred = ({ scatterers, surroundings }: RunConfig): boolean =>
 function isSeries(config: RunConfig): boolean {
   const { scatterers, particles, beam, requests, scheme } = config;
   if (scatterers.length > 1 || particles[scatterers[0].particle].kind !== "sphere") return false;
-  if (requests.coefficients || config.knownCoefficients || config.surroundings) return false;
+  if (requests.coefficients || requests.decayRates || config.knownCoefficients || config.surroundings)
+    return false;
   if (isCentred(config))
     return !beam || (length(beam.focus) === 0 && !requests.farField && !requests.nearField);
   return !beam && scheme !== "mackowski" && requests.crossSections !== "origin" && !requests.farField;
@@ -165,11 +166,12 @@ function squareResult(name: string, remedy: string, copies: number, unknowns: nu
 }
 
 const averages: Estimator = (config, { unknowns, count, order, line }) => {
-  const { centredAverage, nearField } = config.requests;
-  if (!(nearField?.averaged || (centredAverage && count > 1))) return undefined;
+  const { centredAverage, exactAverage, nearField } = config.requests;
+  const isWhole = nearField?.averaged || exactAverage;
+  if (!(isWhole || (centredAverage && count > 1))) return undefined;
   const stage = squareResult("the orientation averages", "solve for given incidences only", 6, unknowns);
   // On a line, the degrees m share their columns.
-  const share = line && !nearField ? Math.min(1, 2 / order) : 1;
+  const share = line && !isWhole ? Math.min(1, 2 / order) : 1;
   return {
     ...stage,
     bytes: share * stage.bytes,
@@ -214,9 +216,20 @@ const map: Estimator = (config, { unknowns, order }) => {
   };
 };
 
+const emitters: Estimator = ({ requests: { decayRates } }, census) => {
+  if (!decayRates) return undefined;
+  return {
+    name: `the decay rates of ${decayRates.length} emitters`,
+    remedy: "Lower the multipole order, or the number of emitters or of particles.",
+    bytes: 4 * ENTRY_BYTES * census.unknowns * decayRates.length,
+    seconds: 3 * decayRates.length * toCentre(census, 1, 1).seconds,
+    columns: decayRates.length,
+  };
+};
+
 /** A stage for each kind of result that the run asks for. */
 export function resultStages(config: RunConfig, census: Census): Demand[] {
-  return [waves, aboutOrigin, beam, collective, averages, dumps, angles, map].flatMap(
+  return [waves, aboutOrigin, beam, collective, averages, dumps, angles, map, emitters].flatMap(
     (estimator) => estimator(config, census) ?? [],
   );
 }
