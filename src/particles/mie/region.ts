@@ -33,6 +33,8 @@ export interface Region {
   /** Whether its waves keep M and N apart. */
   readonly achiral: boolean;
   readonly families: readonly InteriorFamily[];
+  /** Absent where two wavenumbers do not describe it. */
+  readonly medium?: Medium;
   solve(n: number, innerAdmittance: Matrix2): RegionOrder;
 }
 
@@ -53,6 +55,7 @@ class MaterialRegion implements Region {
   readonly lossless: boolean;
   readonly achiral: boolean;
   readonly families: InteriorFamily[] = [];
+  readonly medium?: Medium;
   private readonly longitudinal?: LongitudinalWaves;
   /** The fields of the regular and of the outgoing waves, on the inner and the outer face. */
   private readonly regular: (n: number) => [SurfaceFields, SurfaceFields];
@@ -67,6 +70,7 @@ class MaterialRegion implements Region {
   ) {
     const medium = mediumAt(material, wavelength);
     const response = longitudinalResponse(material, wavelength);
+    this.medium = response ? undefined : medium;
     this.achiral = !medium.active;
     this.lossless = !response && [medium.left, medium.right].every((k) => k.re === 0 || k.im === 0);
     this.longitudinal = response && new LongitudinalWaves(response, medium, inner, radius, order);

@@ -1,11 +1,14 @@
 import type { SphereParticle } from "../../config/particle.js";
 import type { SphericalTMatrix } from "../../config/t-matrix.js";
-import { complex, ZERO } from "../../math/complex.js";
+import { abs, complex, sub, ZERO } from "../../math/complex.js";
 import { adjoint2, diagonal2, type Matrix2, mul2, scale2, solve2, sub2, ZERO2 } from "../../math/matrix2.js";
 import { balanceExponents, type Medium } from "../../waves/medium.js";
 import { sphericalTMatrix, unbalanceTMatrix } from "../../waves/t-matrix-edits.js";
 import { type InteriorFamily, type Region, type RegionOrder, regionOf } from "./region.js";
 import { mismatch, SurfaceWaves, surfaceField } from "./surface-waves.js";
+
+const isSameMedium = (a: Medium, b: Medium): boolean =>
+  abs(sub(a.left, b.left)) + abs(sub(a.right, b.right)) === 0;
 
 /** The field in the core or a coat, as linear maps of the balanced exciting coefficients. */
 export interface RegionField {
@@ -43,7 +46,10 @@ export class MieSphere {
     this.exponents = balanceExponents(medium.left, radius, order);
     this.regular = new SurfaceWaves("regular", medium, radius, order);
     this.outgoing = new SurfaceWaves("outgoing", medium, radius, order);
+    // Rounding would otherwise pass for a scattered wave, and be normalised to a plausible pattern.
+    const isMatched = this.regions.every((region) => region.medium && isSameMedium(region.medium, medium));
     this.response = sphericalTMatrix(order, (n) => {
+      if (isMatched) return ZERO2;
       const { admittance } = this.outward(n)[regions.length - 1];
       const arriving = mismatch(this.regular.standard(n, this.exponents), admittance);
       return scale2(solve2(mismatch(this.outgoing.standard(n, this.exponents), admittance), arriving), -1);
