@@ -6,6 +6,8 @@ import type { LoweredDeck } from "./lowered-deck.js";
 export interface PreparedDeck extends Omit<LoweredDeck<unknown>, "layout"> {
   /** 0 silent, 1 a summary (the default), 2 and 3 more. Warnings are shown at every level. */
   readonly verbosity?: number;
+  /** For each run of a sweep, the values of its parameters. */
+  readonly parameters?: readonly Readonly<Record<string, number>>[];
   /** Called before any computing. It opens its files at once, so that a name that cannot be written is refused early. */
   openWriter(folder: OutputFolder, provenance: Provenance): Writer | Promise<Writer>;
 }

@@ -44,6 +44,7 @@ export async function prepareTermsDeck(
     runs: decks.flatMap(({ runs }) => runs),
     warnings: firstOfEach(decks.flatMap(({ warnings }) => warnings)),
     differences: [],
+    parameters: decks.map(({ values }) => Object.fromEntries(names.map((name, at) => [name, values[at]]))),
     verbosity: decks[0].layout.verbosity,
     openWriter: (folder, provenance) =>
       openSweepWriter(

@@ -1,4 +1,5 @@
 import { type Diagnostic, Refusal, type SourceLocation } from "../../config/diagnostic.js";
+import { isHdf5Name } from "../../config/hdf5-name.js";
 import type { Material } from "../../config/material.js";
 import type { ImportedParticle } from "../../config/particle.js";
 import { permittivityAt } from "../../materials/permittivity.js";
@@ -26,7 +27,7 @@ async function load(
   const order = deck.orderTolerance === undefined ? deck.order : Infinity;
   const hostPermittivities = wavelengths.map((wavelength) => permittivityAt(host, wavelength).re);
   const query = { wavelengths, order, hostPermittivities, location };
-  if (/\.h(?:df)?5/i.test(name)) {
+  if (isHdf5Name(name)) {
     const { readHdf5TMatrices } = await import("../t-matrix/hdf5-file.js");
     const stored = await readHdf5TMatrices(name, files, query, warn);
     return {

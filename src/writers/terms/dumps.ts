@@ -1,3 +1,4 @@
+import { isHdf5Name } from "../../config/hdf5-name.js";
 import type { Results } from "../../config/results.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { DenseTMatrix } from "../../config/t-matrix.js";
@@ -10,6 +11,8 @@ import type { TermsFolder } from "./table.js";
 
 const { I, F, ES } = widening;
 
+export const T_MATRIX_HEADING = "# s sp n np m mp Tr Ti";
+
 /** Writes its file's part of the results, if they hold any. */
 type Dump = (results: Results) => void;
 
@@ -20,7 +23,7 @@ export function openDumps(config: RunConfig, layout: TermsLayout, folder: TermsF
   const tMatrixDump = (name: string, key: "collectiveTMatrix" | "collectivePolarisability"): void => {
     if (!requests[key]) return;
     const file = folder.create(name);
-    file.line("# s sp n np m mp Tr Ti");
+    file.line(T_MATRIX_HEADING);
     dumps.push((results) => {
       const tMatrix = results[key];
       if (tMatrix) writeTMatrix(file, tMatrix, wavelengths[results.wavelengthIndex], results.hostIndex ** 2);
@@ -37,7 +40,8 @@ export function openDumps(config: RunConfig, layout: TermsLayout, folder: TermsF
     });
   };
 
-  tMatrixDump(layout.collectiveTMatrixFile, "collectiveTMatrix");
+  if (!isHdf5Name(layout.collectiveTMatrixFile))
+    tMatrixDump(layout.collectiveTMatrixFile, "collectiveTMatrix");
   tMatrixDump("alpha_col.txt", "collectivePolarisability");
   if (requests.particleMatrix) sparseDump("prestagedA.txt", ({ particleMatrix }) => particleMatrix);
   if (requests.systemMatrix) {
@@ -54,7 +58,7 @@ export function openDumps(config: RunConfig, layout: TermsLayout, folder: TermsF
 }
 
 /** Every entry, the row index running fastest, as `s s' n n' m m' Re Im`. */
-function writeTMatrix(
+export function writeTMatrix(
   file: OutputFile,
   { order, matrix }: DenseTMatrix,
   wavelength: number,

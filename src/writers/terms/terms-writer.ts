@@ -1,3 +1,4 @@
+import { isHdf5Name } from "../../config/hdf5-name.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import type { Provenance, Writer } from "../writer.js";
@@ -22,6 +23,7 @@ export async function openTermsWriter(
   folder.expectBytes(tables.reduce((sum, table) => sum + table.rowCount * rowBytes(table, inHdf5), 0));
   const store = await openStore(layout, folder, provenance);
   const dumps = openDumps(config, layout, folder);
+  const community = await openCommunityFile(config, layout, folder, provenance);
   const outputs = tables.map((table) => {
     const storeRow = store.open(table);
     const output = {
@@ -35,7 +37,8 @@ export async function openTermsWriter(
     return output;
   });
   return {
-    add: (_runIndex, results) => {
+    add: (runIndex, results) => {
+      community?.add(runIndex, results);
       for (const { table, emit } of outputs) table.addRows?.(results, emit);
       for (const dump of dumps) dump(results);
     },
@@ -46,8 +49,21 @@ export async function openTermsWriter(
           throw new Error(`${table.dataset} has ${rows} rows of ${table.rowCount}`);
       }
       store.finish();
+      community?.finish();
     },
   };
+}
+
+/** The collective T-matrix, if its name asks for the .tmat.h5 format. */
+async function openCommunityFile(
+  config: RunConfig,
+  { collectiveTMatrixFile: name }: TermsLayout,
+  folder: TermsFolder,
+  provenance: Provenance,
+): Promise<Writer | undefined> {
+  if (!config.requests.collectiveTMatrix || !isHdf5Name(name)) return undefined;
+  const { openTMatrixWriter } = await import("../t-matrix-hdf5/index.js");
+  return openTMatrixWriter(config, folder.create(name), provenance);
 }
 
 async function openStore(

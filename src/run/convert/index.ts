@@ -1,0 +1,69 @@
+import { basename, dirname } from "node:path";
+import type { Warn } from "../../config/diagnostic.js";
+import { isHdf5Name } from "../../config/hdf5-name.js";
+import { InputFiles } from "../../deck/input-files.js";
+import { denseTMatrix } from "../../waves/t-matrix.js";
+import { Hdf5Output } from "../../writers/hdf5/hdf5-output.js";
+import type { OutputFile } from "../../writers/output-file.js";
+import { OutputFolder } from "../../writers/output-folder.js";
+import { type SpectralTMatrix, TMatrixFile } from "../../writers/t-matrix-hdf5/t-matrix-file.js";
+import { T_MATRIX_HEADING, writeTMatrix } from "../../writers/terms/dumps.js";
+import type { ConvertOptions, Format } from "./options.js";
+import { readSource } from "./read-source.js";
+import { writeMstm } from "./write-mstm.js";
+
+export interface Conversion {
+  readonly format: Format;
+  readonly wavelengths: number;
+  readonly order: number;
+}
+
+async function writeHdf5(
+  file: OutputFile,
+  matrices: readonly SpectralTMatrix[],
+  source: string,
+  version: string,
+): Promise<void> {
+  const output = await Hdf5Output.open(file);
+  const target = new TMatrixFile(output);
+  for (const matrix of matrices) target.add(matrix);
+  for (const part of ["material", "geometry"])
+    output.label(`/scatterer/${part}`, { description: "not recorded" });
+  output.label("/computation", {
+    method: `converted from ${source}`,
+    software: `scatterdeck=${version}`,
+    keywords: "semi-analytical",
+  });
+  target.finish(source);
+}
+
+/** Reads a T-matrix file of any format, and writes it in another: whole, or not at all. */
+export async function convertTMatrix(
+  [from, to]: readonly [from: string, to: string],
+  options: ConvertOptions,
+  version: string,
+  warn: Warn,
+): Promise<Conversion> {
+  const format = options.to ?? (isHdf5Name(basename(to)) ? "hdf5" : "terms");
+  const files = new InputFiles(".");
+  const source = await readSource(from, files, options, warn);
+  const { matrices } = source;
+  const folder = new OutputFolder(
+    dirname(to),
+    files.records.map(({ path }) => path),
+  );
+  try {
+    const file = folder.create(basename(to));
+    if (format === "hdf5") await writeHdf5(file, matrices, basename(from), version);
+    else if (format === "terms") {
+      file.line(T_MATRIX_HEADING);
+      for (const { tMatrix, wavelength, hostPermittivity } of matrices)
+        writeTMatrix(file, denseTMatrix(tMatrix), wavelength, hostPermittivity);
+    } else writeMstm(file, format, source, warn);
+    folder.commit();
+  } finally {
+    folder.discard();
+  }
+  const order = matrices.reduce((most, { tMatrix }) => Math.max(most, tMatrix.order), 0);
+  return { format, wavelengths: matrices.length, order };
+}
