@@ -14,7 +14,7 @@ import { checkDistribution, lowerTmd } from "./tmd.js";
 export function lowerMishchenkoDeck(source: SourceText): LoweredDeck<MishchenkoLayout> {
   const findings = new Findings();
   const deck = new Namelist(source, findings);
-  checkParticle(deck);
+  checkParticle(deck, findings.warn);
   if (deck.group === "tmd") checkDistribution(deck);
   findings.refuseIfFailed();
   const lowered = deck.group === "tmd" ? lowerTmd(deck) : lowerAmpld(deck);

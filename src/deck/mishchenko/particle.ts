@@ -1,3 +1,4 @@
+import type { Warn } from "../../config/diagnostic.js";
 import type { MishchenkoParticle } from "../../config/mishchenko-layout.js";
 import type { Particle } from "../../config/particle.js";
 import { LINEAR_X, LINEAR_Y } from "../../config/polarisations.js";
@@ -24,7 +25,7 @@ const EQUAL_VOLUME_TOLERANCE = 1e-8;
 /** No method reaches this aspect ratio, and within it no length underflows. */
 const LARGEST_ASPECT = 1e6;
 
-export function checkParticle(deck: Namelist): void {
+export function checkParticle(deck: Namelist, warn: Warn): void {
   const shape = deck.value("NP");
   const aspect = {
     described: `from ${1 / LARGEST_ASPECT} to ${LARGEST_ASPECT}`,
@@ -43,9 +44,18 @@ export function checkParticle(deck: Namelist): void {
     deck.refuse(`NP is ${shape}, which is no shape of &${deck.group}.`, remedy, "NP");
   }
   const [re, im] = [deck.value("MRR"), deck.value("MRI")];
-  if (im === 0 && (re === 0 || re === 1)) {
-    const cause = `MRR is ${re} and MRI is 0: ${re === 1 ? "such a particle scatters nothing" : "no material has that index"}.`;
+  if (im === 0 && re === 0) {
+    const cause = "MRR and MRI are both 0: no material has that index.";
     deck.refuse(cause, "Give the particle's refractive index over that of the host.", "MRR");
+  }
+  if (im < 0 && re > 0) {
+    warn({
+      code: "gain",
+      cause: `MRI is ${im}: the particle has gain, and amplifies light.`,
+      remedy:
+        "With the time factor exp(−iωt), an absorber has MRI > 0. Change the sign if your source writes n − ik.",
+      location: deck.location("MRI"),
+    });
   }
 }
 
@@ -98,7 +108,9 @@ export function loneParticle(
   const unit = outline(kind, eps);
   const shape = scaledShape(unit, radius / equivalentRadius(unit, equalVolume));
   const location = deck.location();
-  const isSphere = (kind === SPHEROID && eps === 1) || (kind > 0 && eps === 0);
+  // A particle that matches its host scatters nothing, whatever its shape.
+  const isSphere =
+    (index[0] === 1 && index[1] === 0) || (kind === SPHEROID && eps === 1) || (kind > 0 && eps === 0);
   const size = (2 * Math.PI * largest) / wavelength;
   if (size > LARGEST_SPHERE) {
     const cause = `The size parameter 2πr/LAM reaches ${Number(size.toPrecision(3))}, which is out of reach.`;

@@ -50,7 +50,7 @@ export const VARIABLES = {
   },
   MRI: {
     meaning: "the imaginary part of the refractive index",
-    range: between(0, LARGEST_INDEX),
+    range: between(-LARGEST_INDEX, LARGEST_INDEX),
     tmd: 0.008,
     ampld: 0.02,
   },

@@ -75,7 +75,7 @@ export function tmdWriter({ particle, distributions, angleCount }: TmdLayout, fo
       const normalised = normalisedExpansion(expansion);
       const rows = coefficientRows(normalised);
       const scattering = scatteringCrossSection(expansion);
-      const albedo = scattering / extinction;
+      const albedo = extinction === 0 ? 0 : scattering / extinction;
       const [ext, sca, w, cos] = [extinction, scattering, albedo, asymmetryParameter(expansion)].map(
         (value) => D(value, 12, 6),
       );

@@ -29,7 +29,7 @@ test.each([
 });
 
 test("all errors come at once, each at its place", () => {
-  const errors = errorsOf("&tmd\n MRRR=1.5\n MRI=-0.1, LAM=2*PI\n AXI=3\n EPS=0,5\n NP=4, NDISTR=2, B=0\n");
+  const errors = errorsOf("&tmd\n MRRR=1.5\n MRR=-0.1, LAM=2*PI\n AXI=3\n EPS=0,5\n NP=4, NDISTR=2, B=0\n");
   expect(errors.map(({ code, location }) => `${location.line}:${location.column} ${code}`)).toEqual([
     "2:2 unknown-keyword",
     "3:6 bad-value",
@@ -54,7 +54,7 @@ test.each([
   ["&tmd NDISTR=4, R1=3 /", /R1 is 3, which is above R2/],
   ["&tmd NDISTR=5, R1=0 /", /R1 is 0/],
   ["&tmd NDISTR=1, B=1e-20, GAM=100 /", /no particles/],
-  ["&tmd MRR=1, MRI=0 /", /scatters nothing/],
+  ["&tmd MRR=0, MRI=0 /", /no material/],
   ["&tmd LAM=0.5e-6 /", /size parameter/],
   ["&ampld THET=181 /", /THET is 181/],
   ["&mie /", /not a known group/],
