@@ -36,7 +36,7 @@ export function scaledConfig(config: RunConfig, scale: number): RunConfig {
   };
 }
 
-/** The results that are linear in the scattered power, so that particles of different sizes add. */
+/** The results that are linear in the scattered power, so that those of different targets add. */
 const ADDITIVE = [
   "crossSections",
   "regionAbsorption",
@@ -44,12 +44,19 @@ const ADDITIVE = [
   "centredAverage",
   "polarimetry",
   "randomOrientation",
+  "scattererPowers",
+  "outgoingLight",
+  // Its amplitude matrices add up to those of the coherent field.
+  "farField",
 ] as const;
 
-/** Σ weight · part, for every number in equally shaped data. Series of different lengths are padded with zeros. */
+/**
+ * Σ weight · part, for every number in equally shaped data. Series of different lengths are padded with zeros, and a
+ * number that all parts share, such as an index, stays exact.
+ */
 function weightedSum(parts: readonly unknown[], weights: readonly number[]): unknown {
   const [first] = parts;
-  if (first === undefined) return undefined;
+  if (parts.every((part) => part === first)) return first;
   if (typeof first === "number")
     return weights.reduce((sum, weight, i) => sum + weight * (parts[i] as number), 0);
   if (first instanceof Float64Array) {
@@ -74,17 +81,17 @@ function worstOf<Item>(items: readonly Item[], errorOf: (item: Item) => number):
 }
 
 /**
- * The mean over sizes of the results of one wavelength. Of like warnings the last size's is kept, and of
+ * The mean of results of one wavelength, with weights that add up to 1. Of like warnings the last is kept, and of
  * estimates of error the worst.
  */
-export function averageOverSizes(parts: readonly Results[], sizes: readonly SizeNode[]): Results {
+export function weightedMean(parts: readonly Results[], weights: readonly number[]): Results {
   const { wavelengthIndex, hostIndex } = parts[0];
   const warnings = parts.flatMap((part) => part.warnings);
   const distinct = new Map(warnings.map((warning) => [`${warning.code}:${warning.location?.line}`, warning]));
   const accuracies = parts.flatMap((part) => part.particleAccuracy ?? []);
   const means = weightedSum(
     parts.map((part) => Object.fromEntries(ADDITIVE.map((key) => [key, part[key]]))),
-    sizes.map(({ weight }) => weight),
+    weights,
   ) as Pick<Results, (typeof ADDITIVE)[number]>;
   return {
     wavelengthIndex,
@@ -107,4 +114,11 @@ export function averageOverSizes(parts: readonly Results[], sizes: readonly Size
     ),
     ...means,
   };
+}
+
+export function averageOverSizes(parts: readonly Results[], sizes: readonly SizeNode[]): Results {
+  return weightedMean(
+    parts,
+    sizes.map(({ weight }) => weight),
+  );
 }

@@ -25,7 +25,7 @@ export const volumeOf = ({ shape, half }: Pick<Container, "shape" | "half">): nu
 /** Moves the centre at `at` to the nearest place within the hard walls, and tells whether it had to. */
 export function confine(container: Container, centres: Float64Array, at: number, radius: number): boolean {
   const { half, periodic } = container;
-  const round = ROUND_AXES[container.shape];
+  const round: number = ROUND_AXES[container.shape];
   let square = 0;
   for (let axis = 0; axis < round; axis++) square += centres[at + axis] * centres[at + axis];
   const room = half[0] - radius;
@@ -64,7 +64,9 @@ export const periodsOf = ({ half, periodic }: Container): Float64Array =>
 
 /** The shortest of the offsets that differ by whole periods. */
 export function nearestImage(offset: number, period: number): number {
-  return period === 0 || 2 * Math.abs(offset) <= period ? offset : offset - period * Math.round(offset / period);
+  return period === 0 || 2 * Math.abs(offset) <= period
+    ? offset
+    : offset - period * Math.round(offset / period);
 }
 
 /** Between the point at `i` of `a` and the nearest image of the point at `j` of `b`. */

@@ -87,7 +87,10 @@ export class ClusterJoiner {
     const along = (separation * separation + near * near - arm * arm) / (2 * near);
     if (!(Math.abs(along) <= separation)) return undefined;
     const [towards, aside] = frameAlong(contact, this.random);
-    const centre = plus(times(towards, along), times(aside, Math.sqrt(separation * separation - along * along)));
+    const centre = plus(
+      times(towards, along),
+      times(aside, Math.sqrt(separation * separation - along * along)),
+    );
     const from = frameAlong(guest, this.random);
     const to = frameAlong(minus(contact, centre), this.random);
     return (position) => {
@@ -112,7 +115,8 @@ export class ClusterJoiner {
     point.set(position);
     grid.search(point, 0, 1);
     for (let at = 0; at < grid.found.length; at++) {
-      if (squaredDistance(point, 0, fixedCentres, 3 * grid.found.items[at], NO_PERIODS) < 2 * CONTACT) return true;
+      if (squaredDistance(point, 0, fixedCentres, 3 * grid.found.items[at], NO_PERIODS) < 2 * CONTACT)
+        return true;
     }
     return false;
   }

@@ -40,7 +40,8 @@ export class SphereGrid {
     side: number,
     capacity: number,
   ) {
-    const countsFor = (width: number): number[] => half.map((size) => Math.max(1, Math.floor((2 * size) / width)));
+    const countsFor = (width: number): number[] =>
+      half.map((size) => Math.max(1, Math.floor((2 * size) / width)));
     const total = ([x, y, z]: number[]): number => x * y * z;
     let width = side;
     while (total(countsFor(width)) > CELLS_PER_SPHERE * capacity) width *= 1.25;
