@@ -3,6 +3,7 @@ import type { AngularResults } from "./angular.js";
 import type { ChosenOrders } from "./automatic-orders.js";
 import type { Diagnostic } from "./diagnostic.js";
 import type { EfficiencyResults } from "./efficiencies.js";
+import type { StandardErrors } from "./samples.js";
 import type { ShapeMethod } from "./shape.js";
 import type { SurroundingsResults } from "./surroundings.js";
 import type { DenseTMatrix } from "./t-matrix.js";
@@ -105,6 +106,8 @@ export interface Results extends AngularResults, EfficiencyResults, Surroundings
   readonly regionAbsorption?: readonly (readonly Float64Array[])[];
   readonly orientationAverage?: OrientationAverage;
   readonly centredAverage?: CentredAverage;
+  /** Of a run with two samples or more. */
+  readonly standardErrors?: StandardErrors;
   /** One for each emitter. */
   readonly decayRates?: readonly DecayRates[];
   readonly nearField?: NearFieldChunk;

@@ -5,6 +5,7 @@ import type { AngularRequests, SizeNode } from "./angular.js";
 import type { EfficiencyRequests } from "./efficiencies.js";
 import type { Material } from "./material.js";
 import type { Particle, Scatterer } from "./particle.js";
+import type { Sample } from "./samples.js";
 import type { Surroundings, SurroundingsRequests } from "./surroundings.js";
 
 /**
@@ -115,5 +116,7 @@ export interface RunConfig {
   readonly knownCoefficients?: ComplexMatrix;
   /** Results are averaged over these sizes. */
   readonly sizes?: readonly SizeNode[];
+  /** Results are averaged over these, with equal weights. The run itself is the first. */
+  readonly samples?: readonly Sample[];
   readonly requests: Requests;
 }

@@ -19,5 +19,7 @@ export interface TermsLayout {
   readonly matrixAngles?: number;
   /** ScatteringRatios */
   readonly ratios?: boolean;
+  /** The rows of Scatterers in each configuration, if any of them were generated. */
+  readonly generatedRows?: readonly (readonly string[])[];
   readonly verbosity: number;
 }
