@@ -8,6 +8,7 @@ import { adjointOf } from "../waves/t-matrix.js";
 import { coupledBlocks } from "./centred-blocks.js";
 import type { Job } from "./job.js";
 import { orientationAverage } from "./orientation-average.js";
+import { lossWeights } from "./sphere-absorption.js";
 
 /** Averages that rest on ⟨a a†⟩ = 2π J hold for plane waves in a host that is not optically active. */
 export function requirePlainLight({ config, medium }: Job, what: string): void {
@@ -32,7 +33,7 @@ function ofLoneScatterer(job: Job, tMatrix: TMatrix): CentredAverage {
 
 /**
  * Over all incident light, ⟨c a†⟩ = 2π GJ and ⟨c c†⟩ = 2π GJG†. Then ext = −Re⟨a†c⟩/k² and sca = ⟨c†Jc⟩/k², and a
- * scatterer absorbs −(Re⟨e†c⟩ + ⟨c†c⟩)/k², summed over its own rows, with e = a + Hc.
+ * scatterer absorbs −(Re⟨e†c⟩ + ⟨c†c⟩)/k², summed over its own rows, with e = a + Hc. Spheres have a better way.
  */
 export function centredAverage(job: Job): CentredAverage {
   requirePlainLight(job, "Orientation averages about each scatterer");
@@ -44,31 +45,29 @@ export function centredAverage(job: Job): CentredAverage {
   const covariances = scatter(mixed.map(adjointOf));
   let [extinction, scattering, extinctionDichroism] = [0, 0, 0];
   const absorptionByScatterer = new Float64Array(members.length);
+  const losses = lossWeights(job.cluster());
   for (const [b, { modes, overlap, coupling, mirrored }] of blocks.entries()) {
     const area = ((mirrored ? 4 : 2) * Math.PI) / job.wavenumber ** 2;
-    const [size, driven, covariance, arriving] = [
-      overlap.rows,
-      mixed[b].data,
-      covariances[b],
-      adjointOf(coupling()),
-    ];
+    const [size, driven, covariance] = [overlap.rows, mixed[b].data, covariances[b]];
+    const arriving = losses ? undefined : adjointOf(coupling());
     scattering += area * realDot(covariance.data, 0, overlap.data, 0, size * size);
     let first = 0;
     for (const [j, { port, body }] of members.entries()) {
       const count = modes[j].length;
-      for (const [mode, { n }] of modes[j].entries()) {
+      for (const [mode, { type, n }] of modes[j].entries()) {
         const [l, partner] = [first + mode, first + ((mode + count / 2) % count)];
-        const own = covariance.data[2 * l * (size + 1)] * powerOfTwo(-2 * port.exponents[n]);
-        const others = realDot(columnOf(arriving, l), 0, columnOf(covariance, l), 0, size);
-        extinction -= area * driven[2 * l * (size + 1)];
+        const [removed, square] = [-driven[2 * l * (size + 1)], covariance.data[2 * l * (size + 1)]];
+        extinction += area * removed;
         if (!mirrored) extinctionDichroism += 2 * area * driven[2 * (partner + l * size)];
-        if (!body.sphere?.lossless)
-          absorptionByScatterer[j] -= area * (driven[2 * l * (size + 1)] + others + own);
+        if (losses) absorptionByScatterer[j] += area * losses[j][2 * n + type] * square;
+        if (!arriving || body.sphere?.lossless) continue;
+        const others = realDot(columnOf(arriving, l), 0, columnOf(covariance, l), 0, size);
+        absorptionByScatterer[j] += area * (removed - others - square * powerOfTwo(-2 * port.exponents[n]));
       }
       first += count;
     }
   }
-  if (members.every(({ body }) => body.sphere?.lossless)) extinction = scattering;
+  if (losses) extinction = absorptionByScatterer.reduce((sum, absorbed) => sum + absorbed, scattering);
   return {
     extinction,
     scattering,

@@ -12,8 +12,9 @@ import { meanHelicity } from "../waves/plane-wave.js";
 import { plainSite } from "../waves/site.js";
 import { sphericalBlock } from "../waves/t-matrix-edits.js";
 import type { Job } from "./job.js";
-import { absoluteDot, losslessNoise } from "./lossless.js";
+import { absoluteDot, solveNoise } from "./lossless.js";
 import { addPowers, completeCrossSections, powerWeights } from "./power.js";
+import { absorbedPower, lossWeights } from "./sphere-absorption.js";
 
 /**
  * For one sphere at the centre of the light, as it is anywhere in a plane wave: Σ_m a a† of order n, for each illumination. It is 2π(2n+1)(I + hΣ) at the
@@ -60,7 +61,8 @@ interface Centre {
 /** ext = −Re a†c/k² and sca = Re c†Jc/k², order by order. */
 function sumOver(job: Job, centres: readonly Centre[], order: number): CrossSections[] {
   const weights = powerWeights(job.medium);
-  const noise = losslessNoise(job) * weights.same;
+  const losses = lossWeights(job.cluster());
+  const noise = losses ? solveNoise(job) * weights.same : 0;
   return Array.from({ length: centres[0].incident.columns }, (_, column) => {
     const extinction = new Float64Array(order + 1);
     const scattering = new Float64Array(order + 1);
@@ -71,7 +73,8 @@ function sumOver(job: Job, centres: readonly Centre[], order: number): CrossSect
       addPowers(scattering, c, columnOf(centre.overlapped, column), centre.order, weights, 1);
       if (noise > 0) size += absoluteDot(a, c);
     }
-    return completeCrossSections(extinction, scattering, noise * size);
+    const absorbed = losses ? absorbedPower(job.cluster(), losses, columnOf(job.scattered(), column)) : 0;
+    return completeCrossSections(extinction, scattering, noise * size, weights.same * absorbed);
   });
 }
 

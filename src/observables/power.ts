@@ -37,23 +37,24 @@ export function addPowers(
 /**
  * Fills in the totals, and the absorption as the difference.
  *
- * The extinction of small lossless particles is a tiny real part, of relative size (kR)³, and can drown in the error of
- * the solve. `noise` bounds that error for a cluster known to be lossless: an absorption below it is zero, and the
- * extinction is then the scattering, which suffers no such cancellation.
+ * The extinction of small, clear particles is a tiny real part, of relative size (kR)³, and can drown in the error of
+ * the solve. `noise` bounds that error where the absorption is known to be `absorbed`. Within it, the extinction is
+ * taken as that plus the scattering, which suffer no such cancellation.
  */
 export function completeCrossSections(
   extinction: Float64Array,
   scattering: Float64Array,
   noise = 0,
+  absorbed = 0,
 ): CrossSections {
   for (const shares of [extinction, scattering])
     shares[0] = shares.subarray(1).reduce((sum, share) => sum + share, 0);
-  const excess = extinction[0] - scattering[0];
+  const excess = extinction[0] - scattering[0] - absorbed;
   if (Math.abs(excess) < noise) {
     let strongest = 1;
     for (let n = 2; n < scattering.length; n++) if (scattering[n] > scattering[strongest]) strongest = n;
     extinction[strongest] -= excess;
-    extinction[0] = scattering[0];
+    extinction[0] = scattering[0] + absorbed;
   }
   return { extinction, scattering, absorption: extinction.map((share, n) => share - scattering[n]) };
 }

@@ -12,6 +12,9 @@ import { modeCount } from "../../waves/modes.js";
 /** Symmetries are sought for a matrix of more rows than this, and among fewer scatterers than that. */
 const SYMMETRY_SEARCH = { fewestUnknowns: 5000, mostScatterers: 5000 };
 
+/** A shape that finds its own order refuses for itself to go past this one. */
+const HIGHEST_SHAPE_ORDER = 500;
+
 /** What the cost of a run's cluster depends on. It is counted from the configuration, with nothing solved. */
 export interface Census {
   readonly count: number;
@@ -80,7 +83,9 @@ export function takeCensus(config: RunConfig): Census {
   let highest = { order: 0, location: scatterers[0].location };
   let [unknowns, extent] = [0, 0];
   scatterers.forEach(({ particle, position, radius, order: given, location }, index) => {
-    const order = Number.isFinite(given) ? given : usualOrder(wavenumber * radius);
+    const order = Number.isFinite(given)
+      ? given
+      : Math.min(HIGHEST_SHAPE_ORDER, usualOrder(wavenumber * radius));
     const copies = containers.has(index) ? 2 : 1;
     ports.set(order, (ports.get(order) ?? 0) + copies);
     particleOrders[particle] = Math.max(particleOrders[particle], order);

@@ -15,8 +15,10 @@ const MOST_SECONDS = 1e9;
 /** Every job is listed before the first is run. */
 const MOST_JOBS = 1e7;
 
-export const describeBytes = (bytes: number): string =>
-  bytes < 1e9 ? `${Math.round(bytes / 1e6)} MB` : `${Number((bytes / 1e9).toPrecision(2))} GB`;
+export function describeBytes(bytes: number): string {
+  if (bytes < 1e9) return `${Math.round(bytes / 1e6)} MB`;
+  return `${bytes < 1e14 ? Number((bytes / 1e9).toPrecision(2)) : (bytes / 1e9).toExponential(1)} GB`;
+}
 
 function tooLarge(cause: string, remedy: string, location?: SourceLocation): Refusal {
   return new Refusal({ code: "too-large", cause, remedy, location });

@@ -124,12 +124,14 @@ const collective: Estimator = (config, census) => {
   const [rows, columns] = [modeCount(order), modeCount(incidentOrder)];
   const stage = {
     name: `the collective T-matrix of order ${order}`,
-    remedy: isWhole
-      ? "Lower that order, or do not ask for the matrix."
-      : "Lower that order, centre the cluster on the origin, or solve for given incidences only (scheme 0).",
+    remedy: requests.grownTMatrix
+      ? "Average over fixed orientations instead, or make the cluster smaller."
+      : isWhole
+        ? "Lower that order, or do not ask for the matrix."
+        : "Lower that order, centre the cluster on the origin, or solve for given incidences only (scheme 0).",
   };
   const whole = isWhole ? 2 * ENTRY_BYTES * rows ** 2 : 0;
-  const averaging = requests.randomOrientation ? 5e-9 * order ** 2 : 0;
+  const averaging = requests.randomOrientation ? (isSeries(config) ? 2e-7 : 5e-9) * order ** 2 : 0;
   if (isCentred(config) && !requests.grownTMatrix) {
     const particle = config.particles[config.scatterers[0].particle];
     const power = particle.kind === "sphere" ? 0 : census.line ? 2 : 3;
@@ -191,14 +193,17 @@ const dumps: Estimator = ({ requests }, { unknowns, ports }) => {
 const angles: Estimator = (config, census) => {
   const { polarimetry, farField } = config.requests;
   const directions = polarimetry?.length ?? farField?.directions.length;
-  if (!directions) return undefined;
+  if (directions === undefined) return undefined;
   const pairs = directions * config.incidences.length;
   const modes = polarimetry ? modeCount(collectiveOrder(config, census)) : census.unknowns;
+  const isIntegrated = isSeries(config) && (farField?.hemispheres || farField?.azimuthAverage);
+  const integrals = isIntegrated ? 2e-7 * census.order ** 2 : 0;
   return {
     name: `the scattering matrices of ${pairs} pairs of an incidence and a direction`,
     remedy: "Ask for fewer incidences or scattering angles.",
     bytes: 8 * pairs * (24 + 4 * config.polarisations.length),
-    seconds: pairs * (1e-6 + 10 * PRODUCT_SECONDS * (isSeries(config) ? 2 * census.order : modes)),
+    seconds:
+      integrals + pairs * (1e-6 + 10 * PRODUCT_SECONDS * (isSeries(config) ? 2 * census.order : modes)),
   };
 };
 
