@@ -63,7 +63,7 @@ test.each([
   expect(entry(firstMatrix(lowered), [ELECTRIC, 1, 1], [ELECTRIC, 1, 1])[0]).toBeCloseTo(electric, 14);
   expect(entry(firstMatrix(lowered), [ELECTRIC, 1, 1], [MAGNETIC, 1, 1])[0]).toBeCloseTo(mixed, 14);
   expect([lowered.codes, lowered.layout.orderColumns, lowered.run.scatterers[0].order]).toEqual([
-    ["cutoff-lowered"],
+    labels ? ["cutoff-lowered"] : ["unlabelled-modes", "cutoff-lowered"],
     1,
     1,
   ]);
