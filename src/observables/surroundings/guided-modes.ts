@@ -1,5 +1,5 @@
 import { PLANE_POLARISATIONS, TM } from "../../schemes/surroundings/fresnel.js";
-import { permittivityOf, type Stack } from "../../schemes/surroundings/stack.js";
+import type { Stack } from "../../schemes/surroundings/stack.js";
 
 export interface GuidedMode {
   /** TM or TE. */
@@ -11,7 +11,7 @@ export interface GuidedMode {
 }
 
 /** The search takes `least` steps in κ, and `perRadian` more for the optical thickness, up to `most`. */
-const STEPS = { least: 400, perRadian: 20, most: 40_000 };
+const STEPS = { least: 100, perRadian: 20, most: 40_000 };
 
 /**
  * Carries ψ and ψ′/w, with w = ε for TM and 1 for TE, from a wave that decays downward. The result is zero where the
@@ -37,16 +37,17 @@ function mismatchAt(
       even * value + reach * weight(layer) * slope,
       even * slope - (square * reach * value) / weight(layer),
     ];
-    const size = Math.hypot(value, slope) || 1;
-    [value, slope] = [value / size, slope / size];
+    const size = Math.abs(value) + Math.abs(slope) || 1;
+    value /= size;
+    slope /= size;
   }
   return slope + decay(stack.top) * value;
 }
 
 /** The modes that a stack guides without loss, by polarisation and rising κ. */
 export function guidedModes(stack: Stack): GuidedMode[] {
-  if (stack.top === 0 || stack.media.some((medium) => permittivityOf(medium).im !== 0)) return [];
-  const permittivities = stack.media.map((medium) => permittivityOf(medium).re);
+  if (stack.top === 0 || stack.permittivities.some(({ im }) => im !== 0)) return [];
+  const permittivities = stack.permittivities.map(({ re }) => re);
   const { vacuumWavenumber } = stack.media[0];
   const low = Math.max(stack.media[0].index.re, stack.media[stack.top].index.re);
   const high = stack.singularReach(vacuumWavenumber) / vacuumWavenumber;

@@ -10,6 +10,25 @@ import { UP, type Way } from "../../schemes/surroundings/stack.js";
 import { modeCount } from "../../waves/modes.js";
 import { CHANNELS, CHANNELS_WIDTH, incidentHelicity, scatteredHelicity } from "../angular/helicity.js";
 
+/** Adds pattern · waves, mode by mode, to the sum of each m, which lies m entries from `centre`. */
+function addByDegree(
+  sums: Float64Array,
+  centre: number,
+  pattern: Float64Array,
+  waves: Float64Array,
+  start: number,
+  order: number,
+): void {
+  for (let type = 0, i = 0, from = start; type < 2; type++) {
+    for (let n = 1; n <= order; n++) {
+      for (let to = centre - 2 * n; to <= centre + 2 * n; to += 2, i += 2, from += 2) {
+        sums[to] += pattern[i] * waves[from] - pattern[i + 1] * waves[from + 1];
+        sums[to + 1] += pattern[i] * waves[from + 1] + pattern[i + 1] * waves[from];
+      }
+    }
+  }
+}
+
 /**
  * The plane waves that the scatterers send into the two half-spaces. Their field there is (1/2π) ∫ d²κ B exp(ik·r), so
  * the far field is −i k_z B exp(ikr)/r, and a diffraction order has the amplitude 2πB/A.
@@ -59,14 +78,7 @@ export class Radiation {
         this.patterns.bySite[j].emit(p, weights, pattern, 0);
         for (let column = 0; column < columns; column++) {
           const centre = 2 * (j * sums.stride + (2 * column + p) * degrees + this.order);
-          for (let type = 0, i = 0, from = 2 * (anchor.offset + column * stride); type < 2; type++) {
-            for (let n = 1; n <= anchor.order; n++) {
-              for (let to = centre - 2 * n; to <= centre + 2 * n; to += 2, i += 2, from += 2) {
-                sums.data[to] += pattern[i] * data[from] - pattern[i + 1] * data[from + 1];
-                sums.data[to + 1] += pattern[i] * data[from + 1] + pattern[i + 1] * data[from];
-              }
-            }
-          }
+          addByDegree(sums.data, centre, pattern, data, 2 * (anchor.offset + column * stride), anchor.order);
         }
       }
     }
@@ -100,7 +112,8 @@ export class Radiation {
     const sums = this.byDegree(waves, way, plane);
     const phases = zeros(anchors.length, azimuths.length);
     for (let a = 0, at = 0; a < azimuths.length; a++) {
-      const [x, y] = [waves.kappa.re * Math.cos(azimuths[a]), waves.kappa.re * Math.sin(azimuths[a])];
+      const x = waves.kappa.re * Math.cos(azimuths[a]);
+      const y = waves.kappa.re * Math.sin(azimuths[a]);
       for (let j = 0; j < anchors.length; j++, at += 2) {
         const angle = x * anchors[j].position[0] + y * anchors[j].position[1];
         phases.data[at] = Math.cos(angle);
@@ -112,8 +125,10 @@ export class Radiation {
     const amplitudes = zeros(2 * this.scattered.columns, azimuths.length);
     const degrees = 2 * this.order + 1;
     for (let a = 0, to = 0; a < azimuths.length; a++) {
-      const [cos, sin] = [Math.cos(azimuths[a]), Math.sin(azimuths[a])];
-      const [lowCos, lowSin] = [Math.cos(this.order * azimuths[a]), -Math.sin(this.order * azimuths[a])];
+      const cos = Math.cos(azimuths[a]);
+      const sin = Math.sin(azimuths[a]);
+      const lowCos = Math.cos(this.order * azimuths[a]);
+      const lowSin = -Math.sin(this.order * azimuths[a]);
       for (let row = 0; row < amplitudes.rows; row++, to += 2) {
         let re = 0;
         let im = 0;

@@ -2,7 +2,7 @@ import { Refusal } from "../../config/diagnostic.js";
 import type { Incidence, Polarisation } from "../../config/run-config.js";
 import type { Lateral } from "../../config/surroundings.js";
 import { type ComplexMatrix, columnOf } from "../../linalg/matrix.js";
-import { add, type Complex, complex, mul, phase, scale, sub, ZERO } from "../../math/complex.js";
+import { add, type Complex, complex, mul, phase, scale, sub } from "../../math/complex.js";
 import { modeCount } from "../../waves/modes.js";
 import type { Anchor } from "./anchor.js";
 import { type Pair, PLANE_POLARISATIONS, StackWaves } from "./fresnel.js";
@@ -75,16 +75,11 @@ export class Background {
   amplitudes(polarisation: number, layer: number, z: number): Pair {
     const { stack, waves, way, origin, phaseHeight } = this;
     const arriving = waves.advance(origin, stack.ahead(origin, phaseHeight, way));
-    const carried = waves.carry(
-      polarisation,
-      layer,
-      origin,
-      way === UP ? [ZERO, arriving] : [arriving, ZERO],
-    );
+    const carried = waves.carry(polarisation, layer, origin, way);
     const at = (each: Way): Complex =>
       layer === origin && each === way
         ? waves.advance(origin, way === UP ? z - phaseHeight : phaseHeight - z)
-        : mul(carried[each], waves.advance(layer, stack.behind(layer, z, each)));
+        : mul(mul(arriving, carried[each]), waves.advance(layer, stack.behind(layer, z, each)));
     return [at(DOWN), at(UP)];
   }
 

@@ -3,8 +3,8 @@ import { type Interval, type Refinement, refinePanels } from "../../math/adaptiv
 import { abs, add, type Complex, complex, div, mul, scale, sqrt, sub } from "../../math/complex.js";
 import { gaussLegendre } from "../../math/quadrature.js";
 import { mediumOf } from "../../waves/medium.js";
-import { normalWavenumber, PLANE_POLARISATIONS, StackWaves } from "./fresnel.js";
-import { permittivityOf, Stack, WAYS } from "./stack.js";
+import { normalWavenumber, StackWaves } from "./fresnel.js";
+import { DOWN, Stack, UP, WAYS } from "./stack.js";
 
 /** Nodes κ and weights dκ. */
 export interface ContourRule {
@@ -62,18 +62,18 @@ function probe(
   [target, source]: Integrands["layers"],
   corners: readonly Complex[],
 ): Refinement {
+  const leavings = WAYS.filter((way) => stack.outer(way) !== source);
   const response = (at: number): number[] => {
     const { point, slope } = pointOn(corners, at);
     const waves = new StackWaves(stack, point);
     const free = div(slope, waves.kz[source]);
     const values = [free.re, free.im];
-    for (const polarisation of PLANE_POLARISATIONS) {
-      for (const way of WAYS) {
-        if (stack.outer(way) === source) continue;
-        for (const amplitude of waves.carryOne(polarisation, target, source, way)) {
-          const { re, im } = mul(amplitude, free);
-          values.push(re, im);
-        }
+    for (let polarisation = 0; polarisation < 2; polarisation++) {
+      for (let i = 0; i < leavings.length; i++) {
+        const carried = waves.carry(polarisation, target, source, leavings[i]);
+        const down = mul(carried[DOWN], free);
+        const up = mul(carried[UP], free);
+        values.push(down.re, down.im, up.re, up.im);
       }
     }
     return values;
@@ -111,10 +111,10 @@ function enclosesPole(stack: Stack, depth: number): boolean {
 export function safeDepth(stack: Stack): number {
   const { vacuumWavenumber } = stack.media[0];
   let depth = DEPTHS.usual * vacuumWavenumber;
-  if (stack.media.every((medium) => permittivityOf(medium).re > 0)) return depth;
+  if (stack.permittivities.every(({ re }) => re > 0)) return depth;
   while (depth > DEPTHS.least * vacuumWavenumber && enclosesPole(stack, depth)) depth /= 4;
-  const damped = stack.media.map((medium) => {
-    const { re, im } = permittivityOf(medium);
+  const damped = stack.media.map((medium, layer) => {
+    const { re, im } = stack.permittivities[layer];
     return im >= -TRIAL_LOSS * re
       ? medium
       : mediumOf((2 * Math.PI) / vacuumWavenumber, sqrt(complex(re, -TRIAL_LOSS * re)));

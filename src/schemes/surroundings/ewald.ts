@@ -148,8 +148,11 @@ export class EwaldSums {
     let factor = div(complex(0, -2 / this.bloch.lattice.area), k);
     for (let p = 0; p <= this.degree; p++, factor = mul(factor, turn)) {
       const { re, im } = mul(factor, powerOfI(-p));
-      for (let at = 2 * angularIndex(p, 0); at <= 2 * angularIndex(p, p); at += 2)
-        [term[at], term[at + 1]] = [re * term[at] - im * term[at + 1], re * term[at + 1] + im * term[at]];
+      for (let at = 2 * angularIndex(p, 0); at <= 2 * angularIndex(p, p); at += 2) {
+        const real = re * term[at] - im * term[at + 1];
+        term[at + 1] = re * term[at + 1] + im * term[at];
+        term[at] = real;
+      }
     }
     return term;
   }

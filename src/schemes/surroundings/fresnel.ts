@@ -1,18 +1,5 @@
-import {
-  absSquared,
-  add,
-  type Complex,
-  complex,
-  div,
-  exp,
-  mul,
-  ONE,
-  scale,
-  sqrt,
-  sub,
-  ZERO,
-} from "../../math/complex.js";
-import { DOWN, permittivityOf, type Stack, UP, type Way } from "./stack.js";
+import { abs, absSquared, type Complex, complex, div, mul, ONE, sub, ZERO } from "../../math/complex.js";
+import { DOWN, opposite, type Stack, UP, type Way } from "./stack.js";
 
 /** The field of a plane wave along θ̂ and along φ̂ of its own direction. */
 export const TM = 0;
@@ -22,91 +9,140 @@ export const PLANE_POLARISATIONS = [TM, TE] as const;
 /** Amplitudes of the waves that go down and up. */
 export type Pair = readonly [down: Complex, up: Complex];
 
-/** At the boundary ahead of a wave in each layer, with all the layers behind that boundary taken in. */
-interface Faces {
-  readonly reflections: Complex[];
-  /** Of ψ, which is E_y in a TE wave and H_y in a TM wave. */
-  readonly transmissions: Complex[];
-}
+const NOTHING: Pair = [ZERO, ZERO];
+
+/** One amplitude for this way, and another for the opposite. */
+export const pairOf = (way: Way, along: Complex, against: Complex = ZERO): Pair =>
+  way === UP ? [against, along] : [along, against];
 
 /** k_z = √(k² − κ²), with Im k_z ≥ 0, for κ in the fourth quadrant. */
 export function normalWavenumber(k: Complex, kappa: Complex): Complex {
-  const { re, im } = mul(sub(k, kappa), add(k, kappa));
-  return sqrt(complex(re, Math.abs(im)));
+  const re = (k.re - kappa.re) * (k.re + kappa.re) - (k.im - kappa.im) * (k.im + kappa.im);
+  const im = Math.abs(k.re * k.im - kappa.re * kappa.im);
+  const larger = Math.sqrt((Math.sqrt(re * re + 4 * im * im) + Math.abs(re)) / 2);
+  return re >= 0 ? complex(larger, im && im / larger) : complex(im / larger, larger);
 }
 
-/** Exactly on a guided mode a divisor is zero, where a neighbouring κ would give about this. */
-const offPole = (divisor: Complex, size: Complex): Complex =>
-  absSquared(divisor) > 0 ? divisor : scale(size, Number.EPSILON);
+/**
+ * Where each complex number starts among the doubles of a layer. The crossing is exp(i k_z t), zero in a half-space.
+ * The others belong to the boundary ahead of a wave, with all the layers behind it taken in, and follow by
+ * 4·polarisation + 2·way. They are those of ψ, which is E_y in a TE wave and H_y in a TM wave.
+ */
+const CROSSING = 0;
+const REFLECTION = 2;
+const TRANSMISSION = 10;
+const LAYER = 18;
 
 /** The plane waves of one lateral wavenumber κ in a stack. Only decaying exponentials occur, so no layer is too thick. */
 export class StackWaves {
-  readonly kz: readonly Complex[];
-  /** exp(i k_z t) across each layer; zero in a half-space. */
-  private readonly crossings: readonly Complex[];
-  /** [polarisation][way] */
-  private readonly faces: readonly (readonly Faces[])[];
+  readonly kz: Complex[] = [];
+  private faces?: number[];
 
   constructor(
     readonly stack: Stack,
     readonly kappa: Complex,
   ) {
-    this.kz = stack.media.map(({ left }) => normalWavenumber(left, kappa));
-    this.crossings = this.kz.map((_, layer) => this.advance(layer, stack.thickness(layer)));
-    const admittances = [this.kz.map((kz, layer) => div(kz, permittivityOf(stack.media[layer]))), this.kz];
-    this.faces = admittances.map((each) => [this.facesOf(each, DOWN), this.facesOf(each, UP)]);
+    for (let layer = 0; layer <= stack.top; layer++)
+      this.kz.push(normalWavenumber(stack.media[layer].left, kappa));
   }
 
   /** exp(i k_z · distance), and zero for a wave that never arrives. */
   advance(layer: number, distance: number): Complex {
+    if (distance === Infinity) return ZERO;
     const { re, im } = this.kz[layer];
-    return distance === Infinity ? ZERO : exp(complex(-im * distance, re * distance));
+    const size = Math.exp(-im * distance);
+    return complex(size * Math.cos(re * distance), size * Math.sin(re * distance));
   }
 
-  /** With X the reflection that returns through the next layer: R = (Y₁(1 + X) − Y₂(1 − X))/(Y₁(1 + X) + Y₂(1 − X)). */
-  private facesOf(admittances: readonly Complex[], way: Way): Faces {
-    const reflections = admittances.map(() => ZERO);
-    const transmissions = admittances.map(() => ZERO);
-    const step = way === UP ? 1 : -1;
-    for (let j = this.stack.outer(way) - step; j >= 0 && j <= this.stack.top; j -= step) {
-      const crossing = this.crossings[j + step];
-      const returning = mul(reflections[j + step], mul(crossing, crossing));
-      const near = mul(admittances[j], add(ONE, returning));
-      const far = mul(admittances[j + step], sub(ONE, returning));
-      const divisor = offPole(add(near, far), admittances[j]);
-      reflections[j] = div(sub(near, far), divisor);
-      transmissions[j] = div(scale(admittances[j], 2), divisor);
+  private solveFaces(): number[] {
+    const { stack } = this;
+    const faces = new Array<number>(LAYER * (stack.top + 1)).fill(0);
+    for (let layer = 1; layer < stack.top; layer++) {
+      const { re, im } = this.advance(layer, stack.thickness(layer));
+      faces[LAYER * layer + CROSSING] = re;
+      faces[LAYER * layer + CROSSING + 1] = im;
     }
-    return { reflections, transmissions };
+    for (let polarisation = 0; polarisation < 2; polarisation++) {
+      for (let j = 1; j <= stack.top; j++) {
+        this.solveFace(faces, polarisation, j, DOWN);
+        this.solveFace(faces, polarisation, stack.top - j, UP);
+      }
+    }
+    return faces;
   }
 
   /**
-   * The waves in layer `target`, each at the boundary that it leaves, when waves in layer `source` have the amplitudes
-   * `sent` at the boundaries ahead of them. The sent waves themselves are left out.
+   * With Y = k_z for TE and k_z/ε for TM, and X the reflection that returns through the next layer, T = 2Y₁/D and
+   * R = (Y₁(1 + X) − Y₂(1 − X))/D, where D = Y₁(1 + X) + Y₂(1 − X).
    */
-  carry(polarisation: number, target: number, source: number, sent: Pair): Pair {
-    const faces = this.faces[polarisation];
-    const [floor, ceiling] = [faces[DOWN].reflections[source], faces[UP].reflections[source]];
-    const [rising, falling] = [mul(floor, this.crossings[source]), mul(ceiling, this.crossings[source])];
-    const divisor = offPole(sub(ONE, mul(rising, falling)), ONE);
-    const down = div(add(sent[DOWN], mul(falling, sent[UP])), divisor);
-    const up = div(add(sent[UP], mul(rising, sent[DOWN])), divisor);
-    if (target === source) return [mul(ceiling, up), mul(floor, down)];
-
-    const step = target > source ? 1 : -1;
-    const { reflections, transmissions } = faces[step > 0 ? UP : DOWN];
-    let onward = mul(step > 0 ? up : down, transmissions[source]);
-    for (let j = source + step; j !== target; j += step)
-      onward = mul(onward, mul(this.crossings[j], transmissions[j]));
-    const { media } = this.stack;
-    if (polarisation === TM) onward = mul(onward, div(media[source].index, media[target].index));
-    const back = mul(onward, mul(this.crossings[target], reflections[target]));
-    return step > 0 ? [back, onward] : [onward, back];
+  private solveFace(faces: number[], polarisation: number, layer: number, way: Way): void {
+    const { kz, stack } = this;
+    const next = way === UP ? layer + 1 : layer - 1;
+    const slot = 4 * polarisation + 2 * way;
+    const own = polarisation === TE ? kz[layer] : mul(kz[layer], stack.permittivities[next]);
+    const other = polarisation === TE ? kz[next] : mul(kz[next], stack.permittivities[layer]);
+    const crossRe = faces[LAYER * next + CROSSING];
+    const crossIm = faces[LAYER * next + CROSSING + 1];
+    const twiceRe = crossRe * crossRe - crossIm * crossIm;
+    const twiceIm = 2 * crossRe * crossIm;
+    const beyond = LAYER * next + REFLECTION + slot;
+    const xRe = faces[beyond] * twiceRe - faces[beyond + 1] * twiceIm;
+    const xIm = faces[beyond] * twiceIm + faces[beyond + 1] * twiceRe;
+    const nearRe = own.re * (1 + xRe) - own.im * xIm;
+    const nearIm = own.im * (1 + xRe) + own.re * xIm;
+    const farRe = other.re * (1 - xRe) + other.im * xIm;
+    const farIm = other.im * (1 - xRe) - other.re * xIm;
+    const sumIm = nearIm + farIm;
+    // Exactly on a guided mode D is zero, where a neighbouring κ would give about this.
+    const sumRe = nearRe + farRe || (sumIm === 0 ? Number.EPSILON * abs(own) : 0);
+    const norm = sumRe * sumRe + sumIm * sumIm;
+    const at = LAYER * layer + slot;
+    faces[at + REFLECTION] = ((nearRe - farRe) * sumRe + (nearIm - farIm) * sumIm) / norm;
+    faces[at + REFLECTION + 1] = ((nearIm - farIm) * sumRe - (nearRe - farRe) * sumIm) / norm;
+    faces[at + TRANSMISSION] = (2 * (own.re * sumRe + own.im * sumIm)) / norm;
+    faces[at + TRANSMISSION + 1] = (2 * (own.im * sumRe - own.re * sumIm)) / norm;
   }
 
-  /** What `carry` gives for a unit wave that is sent one way. */
-  carryOne(polarisation: number, target: number, source: number, way: Way): Pair {
-    return this.carry(polarisation, target, source, way === UP ? [ZERO, ONE] : [ONE, ZERO]);
+  private entry(layer: number, start: number): Complex {
+    this.faces ??= this.solveFaces();
+    return complex(this.faces[LAYER * layer + start], this.faces[LAYER * layer + start + 1]);
+  }
+
+  /**
+   * The waves in layer `target`, each at the boundary that it leaves, when a wave in layer `source` has unit amplitude
+   * at the boundary ahead of it. That wave itself is left out.
+   */
+  carry(polarisation: number, target: number, source: number, way: Way): Pair {
+    const { stack } = this;
+    if (stack.outer(way) === source) return NOTHING;
+    const ahead = 4 * polarisation + 2 * way;
+    const behind = 4 * polarisation + 2 * opposite(way);
+    const reflection = this.entry(source, REFLECTION + ahead);
+    // What reaches the boundary ahead and the one behind, after any number of round trips.
+    let onward = ONE;
+    let back = ZERO;
+    if (stack.outer(opposite(way)) !== source) {
+      const crossing = this.entry(source, CROSSING);
+      const returning = mul(reflection, crossing);
+      const divisor = sub(ONE, mul(returning, mul(crossing, this.entry(source, REFLECTION + behind))));
+      onward = div(ONE, absSquared(divisor) > 0 ? divisor : complex(Number.EPSILON));
+      back = mul(onward, returning);
+    }
+    if (target === source)
+      return pairOf(way, mul(back, this.entry(source, REFLECTION + behind)), mul(onward, reflection));
+
+    const heading = target > source ? UP : DOWN;
+    const step = heading === UP ? 1 : -1;
+    const slot = heading === way ? ahead : behind;
+    let passed = mul(heading === way ? onward : back, this.entry(source, TRANSMISSION + slot));
+    for (let j = source + step; j !== target; j += step)
+      passed = mul(passed, mul(this.entry(j, CROSSING), this.entry(j, TRANSMISSION + slot)));
+    if (polarisation === TM) passed = mul(passed, div(stack.media[source].index, stack.media[target].index));
+    return pairOf(
+      heading,
+      passed,
+      mul(passed, mul(this.entry(target, CROSSING), this.entry(target, REFLECTION + slot))),
+    );
   }
 
   /** The power along z of a lone plane wave of unit amplitude, over that of a unit wave in vacuum along its path. */
@@ -114,7 +150,7 @@ export class StackWaves {
     const medium = this.stack.media[layer];
     const kz = this.kz[layer];
     const admittance =
-      polarisation === TE ? kz.re : absSquared(medium.index) * div(kz, permittivityOf(medium)).re;
+      polarisation === TE ? kz.re : absSquared(medium.index) * div(kz, this.stack.permittivities[layer]).re;
     return admittance / medium.vacuumWavenumber;
   }
 }

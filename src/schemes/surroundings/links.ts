@@ -164,7 +164,8 @@ export class LinkProduct {
       const entries = columnOf(blocks, index);
       for (let column = 0; column < firstRows.length; column++) {
         for (let at = offsets[column], row = firstRows[column]; at < offsets[column + 1]; at++, row++) {
-          const [re, im] = [entries[2 * at], entries[2 * at + 1]];
+          const re = entries[2 * at];
+          const im = entries[2 * at + 1];
           this.addEntry(matrix, link, row, column, re, im);
           if (rows.partners[row] === row) continue;
           const sign = rows.signs[row] * columns.signs[column];
@@ -183,7 +184,8 @@ export class LinkProduct {
     im: number,
   ): void {
     const { rows, columns } = this.layout;
-    const [a, b] = [this.target.factors, this.source.factors];
+    const a = this.target.factors;
+    const b = this.source.factors;
     const turnRe = a[2 * row] * b[2 * column] + a[2 * row + 1] * b[2 * column + 1];
     const turnIm = a[2 * row] * b[2 * column + 1] - a[2 * row + 1] * b[2 * column];
     const i = link.target.offset + rows.places[row];

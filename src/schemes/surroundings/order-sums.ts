@@ -1,10 +1,10 @@
 import type { Backend } from "../../linalg/backend.js";
 import { block, type ComplexMatrix, zeros } from "../../linalg/matrix.js";
-import { type Complex, mul, phase, scale, ZERO } from "../../math/complex.js";
+import { type Complex, mul, phase, scale } from "../../math/complex.js";
 import { modeCount } from "../../waves/modes.js";
 import type { Anchor } from "./anchor.js";
 import type { Order } from "./bloch-waves.js";
-import { type Pair, PLANE_POLARISATIONS, type StackWaves } from "./fresnel.js";
+import { type Pair, PLANE_POLARISATIONS, pairOf, type StackWaves } from "./fresnel.js";
 import { SitePatterns } from "./patterns.js";
 import { DOWN, opposite, UP, WAYS, type Way } from "./stack.js";
 
@@ -41,8 +41,8 @@ export function carriedInto(
   const known: Pair[] = [];
   return (source) => {
     known[source] ??= [
-      waves.carryOne(polarisation, target, source, DOWN)[way],
-      waves.carryOne(polarisation, target, source, UP)[way],
+      waves.carry(polarisation, target, source, DOWN)[way],
+      waves.carry(polarisation, target, source, UP)[way],
     ];
     return known[source];
   };
@@ -86,7 +86,7 @@ export function addOrderSum(
       for (const [i, { position, offset }] of targets.entries()) {
         const lateral = phase(x * position[0] + y * position[1]);
         const amplitude = mul(lateral, waves.advance(layer, stack.behind(layer, position[2], way)));
-        const amplitudes: Pair = way === UP ? [ZERO, amplitude] : [amplitude, ZERO];
+        const amplitudes = pairOf(way, amplitude);
         for (const p of PLANE_POLARISATIONS)
           receivers.bySite[i].receive(
             p,

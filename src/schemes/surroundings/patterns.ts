@@ -47,7 +47,8 @@ export class Patterns {
   /** Sets the azimuth of κ. */
   turnTo(azimuth: number): void {
     const { turns } = this;
-    const [cos, sin] = [Math.cos(azimuth), Math.sin(azimuth)];
+    const cos = Math.cos(azimuth);
+    const sin = Math.sin(azimuth);
     turns[0] = 1;
     for (let m = 2; m < turns.length; m += 2) {
       turns[m] = turns[m - 2] * cos - turns[m - 1] * sin;
@@ -58,7 +59,8 @@ export class Patterns {
   /** Sets the polar angle to that of these waves in a layer. */
   tiltTo(waves: StackWaves, layer: number): void {
     const k = waves.stack.media[layer].left;
-    const [cos, sin] = [div(waves.kz[layer], k), div(waves.kappa, k)];
+    const cos = div(waves.kz[layer], k);
+    const sin = div(waves.kappa, k);
     this.density = div(complex(1), mul(k, waves.kz[layer]));
     let sectoral = complex(this.first);
     for (let m = 1; m <= this.order; m++) {

@@ -1,12 +1,12 @@
 import type { Backend } from "../../linalg/backend.js";
 import { block, type ComplexMatrix, columnOf, zeros } from "../../linalg/matrix.js";
-import { type Complex, mul, ONE, powerOfI, ZERO } from "../../math/complex.js";
+import { mul, ONE, powerOfI } from "../../math/complex.js";
 import { cylindricalBessel } from "../../math/cylindrical-bessel.js";
 import type { ContourRule } from "./contour.js";
-import { type Pair, StackWaves } from "./fresnel.js";
+import { pairOf, StackWaves } from "./fresnel.js";
 import type { DegreeOrder, HalfBlock } from "./half-block.js";
 import { Patterns } from "./patterns.js";
-import { opposite, type Stack, UP, WAYS, type Way } from "./stack.js";
+import { opposite, type Stack, WAYS, type Way } from "./stack.js";
 
 /** The heights of a target and a source, and the lateral distance between them. */
 export interface Placement {
@@ -28,8 +28,6 @@ interface Route {
 const MANY_PLACEMENTS = 4;
 /** Entries of the Bessel table for one run of placements, which then stays in the processor's outer cache. */
 const TABLE_ENTRIES = 1e6;
-
-const unit = (way: Way, amplitude: Complex): Pair => (way === UP ? [ZERO, amplitude] : [amplitude, ZERO]);
 
 function copyColumn(
   table: ComplexMatrix,
@@ -120,11 +118,11 @@ export class SommerfeldIntegrals {
         for (let r = 0; r < routes.length; r++) {
           const { arriving, leaving, received, emitted } = routes[r];
           if (r === 0 || received !== routes[r - 1].received) {
-            receiver.receive(polarisation, unit(arriving, ONE), values, 0);
+            receiver.receive(polarisation, pairOf(arriving, ONE), values, 0);
             copyColumn(received, 2 * node + polarisation, values, rows);
           }
-          const carried = waves[node].carryOne(polarisation, target, source, leaving)[arriving];
-          emitter.emit(polarisation, unit(leaving, mul(carried, measure)), values, 0);
+          const carried = waves[node].carry(polarisation, target, source, leaving)[arriving];
+          emitter.emit(polarisation, pairOf(leaving, mul(carried, measure)), values, 0);
           copyColumn(emitted, 2 * node + polarisation, values, columns);
         }
       }

@@ -20,12 +20,11 @@ const GRAZING = { halfSpace: 2e-15, finite: 1e-8 };
 /** The margin between the last singularity and a path that takes no notice of it. */
 const CLEARANCE = 1.25;
 
-export const permittivityOf = ({ index }: Medium): Complex => mul(index, index);
-
 /** Plane layers at one wavelength, from the lowest up. Neighbours of one index are one layer. */
 export class Stack {
   readonly media: readonly Medium[];
   readonly boundaries: readonly number[];
+  readonly permittivities: readonly Complex[];
   /** The number of the highest layer. */
   readonly top: number;
 
@@ -33,6 +32,7 @@ export class Stack {
     const differs = (j: number): boolean => abs(sub(media[j].index, media[j + 1].index)) > 0;
     this.media = media.filter((_, j) => j === 0 || differs(j - 1));
     this.boundaries = boundaries.filter((_, j) => differs(j));
+    this.permittivities = this.media.map(({ index }) => mul(index, index));
     this.top = this.boundaries.length;
   }
 
@@ -81,9 +81,10 @@ export class Stack {
   /** The same real κ, unless it grazes a layer. */
   offGrazing(kappa: number): number {
     let moved = kappa;
-    for (const [layer, { left }] of this.media.entries()) {
+    for (let layer = 0; layer <= this.top; layer++) {
+      const { left } = this.media[layer];
       const share = Number.isFinite(this.thickness(layer)) ? GRAZING.finite : GRAZING.halfSpace;
-      if (Math.hypot(moved - left.re, left.im) < share * left.re) moved = left.re * (1 + share);
+      if (Math.abs(moved - left.re) + left.im < share * left.re) moved = left.re * (1 + share);
     }
     return moved;
   }
@@ -94,7 +95,7 @@ export class Stack {
    */
   singularReach(depth: number): number {
     const { vacuumWavenumber } = this.media[0];
-    const permittivities = this.media.map(permittivityOf);
+    const { permittivities } = this;
     const points = this.media.map(({ left }) => left);
     const reflections = this.boundaries.map((_, j) => {
       const [below, above] = [permittivities[j], permittivities[j + 1]];
@@ -104,7 +105,7 @@ export class Stack {
       return abs(div(sub(below, above), sum));
     });
     const near = points.filter(({ im }) => Math.abs(im) < depth).map(({ re }) => re);
-    return CLEARANCE * (Math.max(vacuumWavenumber, ...near) + this.filmReach(permittivities, reflections));
+    return CLEARANCE * (Math.max(vacuumWavenumber, ...near) + this.filmReach(reflections));
   }
 
   /**
@@ -112,7 +113,8 @@ export class Stack {
    * B ← (r + Be)/(1 − rBe), with e = exp(−2κt), and there is no mode once B stays finite. Retardation gives a dielectric
    * film between good conductors κ² ≈ k² + 2εk₀/(t√|ε_metal|).
    */
-  private filmReach(permittivities: readonly Complex[], reflections: readonly number[]): number {
+  private filmReach(reflections: readonly number[]): number {
+    const { permittivities } = this;
     const metals = permittivities.filter(({ re }) => re < 0).map(abs);
     if (metals.length === 0 || this.top < 2) return 0;
     const isBounded = (kappa: number): boolean => {
