@@ -1,10 +1,10 @@
-// Large spheroids by invariant imbedding, against published values. Arguments: threads, then names from CASES.
+// Large spheroids against published values. Arguments: "imbedding" or "auto" (the method), threads, names from CASES.
 // Exits with 1 if a value is missed.
 import { createEngine } from "../src/run/engine.js";
-import { imbed, K } from "../test/support/imbedding.js";
+import { K, shaped, tMatrixOf } from "../test/support/imbedding.js";
 import { ALONG_Z, configOf, solve } from "../test/support/runs.js";
 
-const [threads = "1", ...names] = process.argv.slice(2);
+const [choice = "imbedding", threads = "1", ...names] = process.argv.slice(2);
 const on = createEngine({ backend: "auto", threads: Number(threads) });
 
 function run(tMatrix, radius, settings) {
@@ -55,10 +55,11 @@ for (const name of names.length > 0 ? names : Object.keys(CASES)) {
   const shape = { kind: "spheroid", a: sizes[0] / K, c: sizes[1] / K };
   const start = process.cpuUsage();
   const region = [shape, index[0] ** 2 - index[1] ** 2, 2 * index[0] * index[1]];
-  const { tMatrix, error } = imbed([region], { patience: 90, on });
+  const particle = shaped([region], choice === "auto" ? {} : { method: choice });
+  const { tMatrix, error, method } = tMatrixOf(particle, { on });
   const { user, system } = process.cpuUsage(start);
   console.log(
-    `${name}: ${((user + system) / 1e6).toFixed(0)} s of CPU (${on.backend.name}), estimate ${error.toExponential(1)}`,
+    `${name}: ${((user + system) / 1e6).toFixed(0)} s of CPU (${method}, ${on.backend.name}), estimate ${error.toExponential(1)}`,
   );
   for (const [quantity, value] of Object.entries(observe(tMatrix, shape))) {
     const difference = Math.abs(value / published[quantity] - 1);

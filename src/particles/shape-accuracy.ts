@@ -2,7 +2,7 @@ import { Refusal, type Warn } from "../config/diagnostic.js";
 import type { ShapedParticle } from "../config/particle.js";
 import type { ShapeMethod } from "../config/shape.js";
 import { DEFAULT_TOLERANCE } from "./imbedding/refinement.js";
-import { EDGE_LAG } from "./null-field/accuracy.js";
+import { EDGE_LAG, EDGED_TOLERANCE, SMOOTH_TOLERANCE } from "./null-field/accuracy.js";
 
 export interface Attained {
   readonly method: ShapeMethod;
@@ -14,9 +14,6 @@ export interface Attained {
 
 /** A result that misses its tolerance is given with a warning up to this estimated error, and refused beyond. */
 const LARGEST_UNASKED_ERROR = 0.02;
-
-const SMOOTH_TOLERANCE = 1e-7;
-const EDGED_TOLERANCE = 1e-3;
 
 const percent = (error: number): string => `${Number((100 * error).toPrecision(2))}%`;
 

@@ -1,7 +1,7 @@
 import type { Backend } from "../../linalg/backend.js";
 import { type ComplexMatrix, copyOf, zeros } from "../../linalg/matrix.js";
 import { adjointOf } from "../../waves/t-matrix.js";
-import { addScaled } from "./sphere-grid.js";
+import { addScaled } from "./arrays.js";
 
 /** Each correction squares the excess, so after one from below this nothing is left. */
 const SMALL_EXCESS = 1e-7;

@@ -7,7 +7,7 @@ import { inComplexBasis } from "./complex-basis.js";
 import { type Cost, describeDuration, passCost } from "./cost.js";
 import { type ClassTMatrix, imbeddingPass, type Resolution } from "./pass.js";
 import { largestChange, type Probes, probe } from "./probes.js";
-import { estimateError, firstResolution, nextResolution } from "./refinement.js";
+import { estimateError, firstResolution, nextResolution, passesWanted } from "./refinement.js";
 
 export interface ImbeddingProblem {
   readonly body: Body;
@@ -85,10 +85,11 @@ export function imbeddingTMatrix(problem: ImbeddingProblem, engine: Engine): Imb
   const tolerance = Math.max(problem.tolerance, LEAST_ERROR);
   let resolution = firstResolution(body, tolerance, outputOrder);
   let previous: Probes | undefined;
+  const changes: number[] = [];
   for (;;) {
     const { tMatrix, probes, shellChange } = runPass(problem, resolution, engine);
-    const passChange = previous ? largestChange(previous, probes) : 0;
-    const { fromOrder, fromShells } = estimateError(body, resolution.order, passChange, shellChange);
+    if (previous) changes.unshift(largestChange(previous, probes));
+    const { fromOrder, fromShells } = estimateError(body, resolution.order, changes, shellChange);
     const error = Math.max(fromOrder + fromShells, LEAST_ERROR);
     const next = nextResolution(
       body,
@@ -97,7 +98,8 @@ export function imbeddingTMatrix(problem: ImbeddingProblem, engine: Engine): Imb
       outputOrder,
     );
     const { seconds, bytes } = passCost(body, next);
-    const worthwhile = error > tolerance ? patience : resolution.order < outputOrder ? CHEAP_PASS : 0;
+    const settled = error <= tolerance && changes.length + 1 >= passesWanted(body);
+    const worthwhile = !settled ? patience : resolution.order < outputOrder ? CHEAP_PASS : 0;
     if (previous && (seconds > worthwhile || bytes > MEMORY_LIMIT)) {
       return { tMatrix: inComplexBasis(tMatrix), error };
     }

@@ -56,20 +56,27 @@ export function nextResolution(
   return resolution(body, order, Math.max(1 + body.contrast ** 2, density), outputOrder);
 }
 
+/** Above this contrast the changes are erratic, and one alone may be small by chance. */
+const ERRATIC_CONTRAST = 0.5;
+
+export const passesWanted = ({ contrast }: Body): number => (contrast > ERRATIC_CONTRAST ? 3 : 2);
+
 /**
- * The error that is left, from the change since the last pass and the change that extrapolation in the thickness
- * made. The higher the contrast, the slower both converge. At an edge two errors of opposite sign can make the
- * change pause, so there the estimate has a floor, which falls as order^(−3/2). The factors are chosen to cover the
- * true errors in bench/imbedding-accuracy.
+ * The error that is left, from the changes between passes (the latest first) and the change that extrapolation in
+ * the thickness made. The higher the contrast, the slower and the less steadily both converge. At an edge or a tight
+ * bend, errors of opposite sign can make the change pause, so there the estimate has a floor. The factors are
+ * fitted, to cover the true errors of bodies such as those of bench/imbedding-accuracy.ts.
  */
 export function estimateError(
-  body: Body,
+  { contrast, edgeStrength }: Body,
   order: number,
-  passChange: number,
+  [latest = 0, earlier = 0]: readonly number[],
   shellChange: number,
 ): ErrorEstimate {
+  const unsteadiness = Math.min(1, contrast) ** 2;
+  const floor = (0.05 * edgeStrength) / order ** 1.5;
   return {
-    fromOrder: Math.max((1.3 + 1.8 * body.contrast) * passChange, (0.05 * body.edgeStrength) / order ** 1.5),
-    fromShells: (0.1 + 0.6 * body.contrast) * shellChange,
+    fromOrder: Math.max((1.6 + 3.4 * unsteadiness) * latest, unsteadiness * earlier, floor),
+    fromShells: (0.15 + 0.6 * contrast) * shellChange,
   };
 }

@@ -1,9 +1,10 @@
 import { dot, rotate } from "../../math/geometry.js";
+import { addScaled } from "./arrays.js";
 import { type Body, normalAt } from "./body.js";
 import { NORMAL_COMPONENTS } from "./normal-forms.js";
 import type { Shell } from "./shells.js";
 import type { Solid } from "./solids/solid.js";
-import { addScaled, emptySpectra, fillPhases, rings, type Spectrum, type SphereGrid } from "./sphere-grid.js";
+import { emptySpectra, fillPhases, rings, type Spectrum, type SphereGrid } from "./sphere-grid.js";
 
 /** Rings of rays for each order. They grow with the order, so their error is part of the change between orders. */
 const RINGS_PER_ORDER = 12;

@@ -1,5 +1,6 @@
 import type { Vector3 } from "../../math/geometry.js";
 import { gaussLegendre } from "../../math/quadrature.js";
+import { sharedArrays } from "./arrays.js";
 import type { Symmetry } from "./symmetry.js";
 
 /**
@@ -44,13 +45,6 @@ export function sphereGrid(symmetry: Symmetry, order: number): SphereGrid {
   return { symmetry, order, angles, harmonics: Math.floor((2 * order) / symmetry.fold) + 1 };
 }
 
-/** `count` arrays of zeros that reach other threads without a copy. */
-export function sharedArrays(count: number, length: number): Float64Array[] {
-  const buffer = new SharedArrayBuffer(Float64Array.BYTES_PER_ELEMENT * count * length);
-  const all = new Float64Array(buffer);
-  return Array.from({ length: count }, (_, i) => all.subarray(i * length, (i + 1) * length));
-}
-
 export const emptySpectra = (grid: SphereGrid, count: number): Spectrum[] =>
   sharedArrays(count, 2 * grid.harmonics * grid.angles.length);
 
@@ -64,10 +58,6 @@ export function fillPhases(phases: Float64Array, { symmetry }: SphereGrid, azimu
     phases[j] = phases[j - 2] * cos - phases[j - 1] * sin;
     phases[j + 1] = phases[j - 2] * sin + phases[j - 1] * cos;
   }
-}
-
-export function addScaled(target: Float64Array, source: Float64Array, factor: number): void {
-  for (let i = 0; i < source.length; i++) target[i] += factor * source[i];
 }
 
 /** Interpolation to θ from the grid's angles, exact for cosine series and for sine series of degree 2·order. */

@@ -1,9 +1,9 @@
 import { riccatiBessel, sphericalBessel } from "../../math/bessel.js";
 import { add, type Complex, complex, div, mul, ONE, scale, sqrt } from "../../math/complex.js";
 import { ELECTRIC, MAGNETIC } from "../../waves/modes.js";
+import { sharedArrays } from "./arrays.js";
 import type { Body } from "./body.js";
 import type { Shell } from "./shells.js";
-import { sharedArrays } from "./sphere-grid.js";
 
 /*
  * On a sphere of size x = kr, q is x times the tangential electric field and p its conjugate, which is proportional

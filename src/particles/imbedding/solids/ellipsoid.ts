@@ -1,5 +1,5 @@
 import { length, times, type Vector3 } from "../../../math/geometry.js";
-import type { NearSurface, Solid } from "./solid.js";
+import { type NearSurface, type Solid, smoothSharpness } from "./solid.js";
 
 /** The normal field need be no more exact than this. */
 const SETTLED = 1e-8;
@@ -34,7 +34,7 @@ export function ellipsoid(a: number, b: number, c: number): Solid {
     innerRadius: Math.min(a, b, c),
     outerRadius: Math.max(a, b, c),
     thickness: Math.min(a, b, c),
-    sharpness: 0,
+    sharpness: smoothSharpness(Math.min(a, b, c), Math.max(a, b, c)),
     crossings: ([x, y, z]) => [1 / length([x / a, y / b, z / c])],
     nearSurface: (direction, radius) => nearSurface([a, b, c], times(direction, radius)),
   };

@@ -1,6 +1,6 @@
 import { rotate, sphericalAngles, type Vector3 } from "../../../math/geometry.js";
 import type { Profile } from "../../profiles/profile.js";
-import type { NearSurface, Solid } from "./solid.js";
+import { type NearSurface, type Solid, smoothSharpness } from "./solid.js";
 
 /** A smooth body r(θ). Its normal where a ray leaves it, n̂ ∝ r r̂ − (dr/dθ) θ̂, serves the whole ray. */
 export function bodyOfRevolution(profile: Profile): Solid {
@@ -9,7 +9,7 @@ export function bodyOfRevolution(profile: Profile): Solid {
     innerRadius: profile.inscribedRadius,
     outerRadius: profile.circumscribedRadius,
     thickness: profile.inscribedRadius,
-    sharpness: 0,
+    sharpness: smoothSharpness(profile.inscribedRadius, profile.circumscribedRadius),
     crossings: (direction) => [profile.at(sphericalAngles(direction).theta).r],
     nearSurface(direction: Vector3, radius: number): NearSurface {
       const { theta, phi } = sphericalAngles(direction);
