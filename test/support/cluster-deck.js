@@ -20,7 +20,7 @@ export function clusterDeck({ spheres, order = 3, wavelengths = 1, mapSide = 0 }
     `SpacePoints ${axis} ${axis} 9 9 0`,
   ];
   return [
-    ...(mapSide ? map : ["ModeAndScheme 2 0", "Incidence 0.4 1.1 0.7"]),
+    ...(mapSide ? map : ["ModeAndScheme 2 0", "ScattererCentredCrossSections", "Incidence 0.4 1.1 0.7"]),
     `MultipoleCutoff ${order} ${order} -30`,
     wavelengths === 1 ? "Wavelength 500" : `Wavelength 500 700 ${wavelengths - 1}`,
     "DielectricFunctions 1",

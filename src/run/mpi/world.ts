@@ -126,6 +126,8 @@ export class World {
 
   leave(): void {
     this.flush();
+    // A rank that is already finalising may no longer answer one that is still closing its connections.
+    this.#meet();
     this.#mpi.Finalize();
   }
 
