@@ -11,6 +11,8 @@ const choice = (flags: string, help: string, choices: readonly string[], initial
 export function addOutputOptions(command: Command): Command {
   return command
     .option("--out <dir>", "the folder for the results, made if need be", DEFAULT_FLAGS.out)
+    .option("--hdf5 <file>", "also write all results, with their units, to this HDF5 file in that folder")
+    .option("--report", "also draw them, as report.html in that folder")
     .option("--strict", "treat warnings as errors, and write no results");
 }
 

@@ -7,6 +7,9 @@ import type { Command } from "commander";
 export type Declare = (command: Command, finish: (status: number) => void) => void;
 
 export const SUBCOMMANDS: Readonly<Record<string, () => Promise<{ declare: Declare }>>> = {
+  check: () => import("./subcommands/check.js"),
+  plot: () => import("./subcommands/plot.js"),
+  convert: () => import("./subcommands/convert.js"),
   compare: () => import("./subcommands/compare.js"),
   merge: () => import("./subcommands/merge.js"),
 };

@@ -13,6 +13,16 @@ interface WriterSetup {
 /** Each entry opens its files before any computing, or gives nothing if the options do not ask for them. */
 const WRITERS: readonly ((setup: WriterSetup) => Promise<Writer | undefined>)[] = [
   async ({ deck, folder, provenance }) => deck.openWriter(folder, provenance),
+  async ({ deck, options: { hdf5 }, folder, provenance }) => {
+    if (hdf5 === undefined) return undefined;
+    const { openResultsWriter } = await import("../writers/results-hdf5/index.js");
+    return openResultsWriter(deck, folder.create(hdf5), provenance);
+  },
+  async ({ deck, options, folder, provenance }) => {
+    if (!options.report) return undefined;
+    const { openReportWriter } = await import("../writers/report/index.js");
+    return openReportWriter(deck, folder.create("report.html"), provenance);
+  },
 ];
 
 /** One writer for all the files of a run. */

@@ -12,6 +12,10 @@ export interface RunOptions extends EngineOptions, SolverOptions, CheckpointOpti
   /** Choose the orders, to `tolerance` if that is given. */
   readonly converge?: boolean;
   readonly tolerance?: number;
+  /** The name of an HDF5 file for all results, in `out`. */
+  readonly hdf5?: string;
+  /** Whether to draw the results on a page. */
+  readonly report?: boolean;
   /** A warning ends the run. */
   readonly strict: boolean;
   /** Computes only this part, and writes it as a shard in place of the deck's files. */
