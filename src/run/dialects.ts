@@ -26,7 +26,7 @@ const prepareMstm =
 const MSTM: readonly Dialect[] = [
   {
     name: "mstm",
-    sign: /^[ \t"']*(?:number_spheres|end_of_options|sphere_data|sphere_sizes_and_positions|sphere_position_file)/im,
+    sign: /^[ \t"']*(?:number_spheres|end_of_options|sphere_data|sphere_sizes_and_positions|sphere_position_file|random_configuration)/im,
     prepare: prepareMstm(),
   },
   ...([2, 3, 4] as const).map((version) => ({ name: `mstm${version}`, prepare: prepareMstm(version) })),

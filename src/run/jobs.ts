@@ -1,17 +1,19 @@
 import { type PointRange, pointCount } from "../config/points.js";
 import type { Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
+import type { Sample } from "../config/samples.js";
 
 /** A map of more fields than this (points × illuminations) is streamed, and never held whole by a thread. */
 const STREAMED_FIELDS = 20_000;
 
-/** One wavelength and size of one of a deck's runs. */
+/** One wavelength, sample and size of one of a deck's runs. */
 export interface PlannedJob {
   /** Its place among all the deck's jobs, by which checkpoints and shards know it. */
   readonly index: number;
   readonly runIndex: number;
   readonly config: RunConfig;
   readonly wavelengthIndex: number;
+  readonly sample?: Sample;
   readonly scale?: number;
   /** The points of its map that are wanted. A job without a map counts as one point. */
   readonly range: PointRange;
@@ -31,15 +33,17 @@ export function streamsMap(config: RunConfig): boolean {
   return mapPoints(config) * config.incidences.length * config.polarisations.length > STREAMED_FIELDS;
 }
 
-/** By run, then by wavelength, then by size. */
+/** By run, then by wavelength, then by sample, then by size. */
 export function planJobs(runs: readonly RunConfig[]): PlannedJob[] {
   const jobs: PlannedJob[] = [];
   for (const [runIndex, config] of runs.entries()) {
     const range: PointRange = [0, Math.max(1, mapPoints(config))];
     const scales = config.sizes?.map(({ scale }) => scale) ?? [undefined];
     for (const wavelengthIndex of config.wavelengths.keys()) {
-      for (const scale of scales)
-        jobs.push({ index: jobs.length, runIndex, config, wavelengthIndex, scale, range });
+      for (const sample of config.samples ?? [undefined]) {
+        for (const scale of scales)
+          jobs.push({ index: jobs.length, runIndex, config, wavelengthIndex, sample, scale, range });
+      }
     }
   }
   return jobs;

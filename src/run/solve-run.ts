@@ -9,6 +9,7 @@ import { configAt } from "./job-config.js";
 import { type Piece, type PlannedJob, planJobs, rangeOf, streamsMap } from "./jobs.js";
 import { jobsThatFit } from "./limits/index.js";
 import { usableMemory } from "./limits/memory.js";
+import { SampleAverage } from "./sample-average.js";
 import { averageOverSizes, scaledConfig } from "./size-average.js";
 import { type JobOrder, jobTask, solveJob } from "./solve-job.js";
 
@@ -70,8 +71,8 @@ function groupJobs(jobs: readonly OpenJob[], context: RunContext): OpenJob[][] {
 function* compute(jobs: readonly OpenJob[], context: RunContext): Generator<Results> {
   const { engine, options, saving } = context;
   function* orders(group: readonly OpenJob[]): Iterable<JobOrder> {
-    for (const { index, config, wavelengthIndex, scale, missing } of group) {
-      const whole = configAt(config, wavelengthIndex);
+    for (const { index, config, wavelengthIndex, sample, scale, missing } of group) {
+      const whole = configAt({ ...config, ...sample, samples: undefined }, wavelengthIndex);
       const scaled = scale === undefined ? whole : scaledConfig(whole, scale);
       yield { index, config: scaled, wavelengthIndex, ranges: missing, options, saving };
     }
@@ -107,17 +108,19 @@ export function* solveJobs(jobs: readonly PlannedJob[], context: RunContext): It
   }
 }
 
-/** Takes the pieces of all `jobs` in order, and passes on each run's results: for a run with sizes, their mean. */
+/** Takes the pieces of all `jobs` in order, and passes on each run's results: for a run with sizes or samples, their mean. */
 export function gatherRuns(
   jobs: readonly PlannedJob[],
   add: (runIndex: number, results: Results) => void,
 ): (piece: Piece) => void {
   const parts: Results[] = [];
+  const samples = new SampleAverage();
   return ({ job, results }) => {
     const { runIndex, config } = jobs[job];
-    if (!config.sizes) add(runIndex, results);
-    else if (parts.push(results) === config.sizes.length)
-      add(runIndex, averageOverSizes(parts.splice(0), config.sizes));
+    if (config.sizes && parts.push(results) < config.sizes.length) return;
+    const whole = config.sizes ? averageOverSizes(parts.splice(0), config.sizes) : results;
+    const mean = config.samples ? samples.add(config, whole) : whole;
+    if (mean) add(runIndex, mean);
   };
 }
 

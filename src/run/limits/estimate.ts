@@ -16,7 +16,7 @@ export interface RunEstimate {
   readonly bytes: number;
   /** Of all jobs, on one core. */
   readonly seconds: number;
-  /** Wavelengths times sizes. */
+  /** Wavelengths times samples times sizes. */
   readonly jobs: number;
   /** The coefficients of all scatterers. */
   readonly unknowns: number;
@@ -34,7 +34,7 @@ export function estimateRun(
   const columns = results.reduce((sum, stage) => sum + (stage.columns ?? 0), 0);
   const solver = census.count > 1 && columns > 0 ? [solverStage(config, census, columns, options)] : [];
   const stages = [particleStage(config, census), ...solver, ...results];
-  const jobs = config.wavelengths.length * (config.sizes?.length ?? 1);
+  const jobs = config.wavelengths.length * (config.samples?.length ?? 1) * (config.sizes?.length ?? 1);
   return {
     bytes: stages.reduce((sum, { bytes }) => sum + bytes, PROGRAM_BYTES),
     seconds: jobs * stages.reduce((sum, { seconds }) => sum + seconds, JOB_SECONDS),
