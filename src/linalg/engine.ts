@@ -33,6 +33,8 @@ export interface Share<Setup> {
   readonly setup: Setup;
   readonly rank: number;
   readonly ranks: number;
+  /** Replaces `values` by their sum over the ranks. In a product all shares must call it alike. Absent for one rank. */
+  readonly pool?: (values: Float64Array) => void;
 }
 
 /** The processes of a run under MPI, as the first sees them. It alone runs the job, and the others serve it. */

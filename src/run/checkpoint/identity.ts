@@ -29,6 +29,7 @@ export function planDigest(runs: readonly RunConfig[]): string {
   for (const run of runs) {
     const { wavelengths, sizes = [], scatterers, incidences, polarisations, requests } = run;
     const counts = [wavelengths, sizes, scatterers, incidences, polarisations].map(({ length }) => length);
+    if (run.samples) counts.push(run.samples.length);
     const asked = Object.entries(requests).flatMap(([name, request]) => (request ? [name] : []));
     hash.update(`${counts} ${mapPoints(run)} ${asked.sort()}\n`);
     hash.update(Float32Array.from([...wavelengths, ...sizes.map(({ scale }) => scale)]));

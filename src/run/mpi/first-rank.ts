@@ -87,7 +87,7 @@ export class FirstRank implements Ranks {
     const id = this.#shares++;
     this.#tellAll({ kind: "share", id, task: task.name, setup });
     world.flush();
-    const ownShare = task.run({ setup, rank: 0, ranks: this.size }, this.engine);
+    const ownShare = task.run({ setup, rank: 0, ranks: this.size, pool: world.pool }, this.engine);
     return (to, from) => {
       const { rows, columns } = to;
       const [sent, part, total] = [copyOf(from), zeros(rows, columns), zeros(rows, columns)];

@@ -19,6 +19,7 @@ const SIGNATURES = {
   Ibarrier: "hp",
   Bcast: "pihih",
   Reduce: "ppihhih",
+  Allreduce: "ppihhh",
 };
 
 /** Handles are addresses in Open MPI, and fixed integers in MPICH and the libraries that share its interface. */

@@ -35,7 +35,12 @@ export async function serveFirstRank(
         break;
       case "share": {
         const task = await findTask(message.task, (folder) => import(`../../${folder}/tasks.ts`));
-        const input: Share<unknown> = { setup: message.setup, rank: world.rank, ranks: world.size };
+        const input: Share<unknown> = {
+          setup: message.setup,
+          rank: world.rank,
+          ranks: world.size,
+          pool: world.pool,
+        };
         shares.set(message.id, task.run(input as never, engine) as Accumulator);
         break;
       }

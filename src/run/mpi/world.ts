@@ -124,6 +124,14 @@ export class World {
     mpi.Reduce(part, total, countOf(part), mpi.double, mpi.sum, 0, mpi.world);
   }
 
+  /** All ranks call it, and get the sum of their `values` in place. */
+  readonly pool = (values: Float64Array): void => {
+    const mpi = this.#mpi;
+    const part = values.slice();
+    this.#meet();
+    mpi.Allreduce(part, values, countOf(values), mpi.double, mpi.sum, mpi.world);
+  };
+
   leave(): void {
     this.flush();
     // A rank that is already finalising may no longer answer one that is still closing its connections.
