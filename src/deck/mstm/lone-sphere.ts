@@ -25,6 +25,18 @@ export interface LoneSphere {
   readonly lone: LoneEfficiencies;
 }
 
+/** In the medium. The series of a larger sphere is cut short, with a warning. */
+const LARGEST_SIZE = 1e5;
+
+/** The share of the extinction that MSTM's count of terms may leave out, and still be followed. */
+const NEGLIGIBLE_TAIL = 1e-4;
+
+/** MSTM counts its terms by the size in vacuum, which is too few for a large sphere in a denser medium. */
+function termsWithin(terms: Float64Array, count: number): Float64Array {
+  const sum = (part: Float64Array): number => Math.abs(part.reduce((total, term) => total + term, 0));
+  return sum(terms.subarray(count)) > NEGLIGIBLE_TAIL * sum(terms) ? terms : terms.subarray(0, count);
+}
+
 /** A sphere's order by MSTM's rule, and its efficiencies alone at that order. */
 export function loneSphere(
   radius: number,
@@ -34,13 +46,18 @@ export function loneSphere(
 ): LoneSphere {
   const { version, mieEpsilon } = rules;
   const particle: SphereParticle = { kind: "sphere", regions: [{ material: materialOf(indices), radius }] };
-  const count = mieEpsilon < 0 ? Math.round(-mieEpsilon) : mieTermCount(radius);
-  const { entries } = new MieSphere(particle, WAVELENGTH, mediumFor(around), count).tMatrix();
+  const medium = mediumFor(around);
+  const count =
+    mieEpsilon < 0
+      ? Math.round(-mieEpsilon)
+      : mieTermCount(Math.min(LARGEST_SIZE, radius * Math.max(1, medium.index.re)));
+  const { entries } = new MieSphere(particle, WAVELENGTH, medium, count).tMatrix();
   const terms = Float64Array.from(
     { length: count },
     (_, at) => -(2 * at + 3) * (entries[8 * at] + entries[8 * at + 6]),
   );
-  const order = mieEpsilon < 0 ? count : sphereOrder(terms, mieEpsilon, version);
+  const order =
+    mieEpsilon < 0 ? count : sphereOrder(termsWithin(terms, mieTermCount(radius)), mieEpsilon, version);
   let extinction = 0;
   let scattering = 0;
   for (let at = 0; at < order; at++) {

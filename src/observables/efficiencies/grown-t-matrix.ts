@@ -116,18 +116,23 @@ function checkMemory(order: number, unknowns: number): void {
 }
 
 /** A dipole at a distance d draws the share (2l + 1) jₗ²(kd) of its light from the orders near l. */
-function warnIfCutShort(job: Job, order: number, kd: number): void {
+function coverageOf(job: Job, order: number, kd: number): number {
   const { beam } = job.config;
   if (kd < 1 - LEAST_COVERAGE || (beam && beamProfile(beam, job.medium)(order) ** 2 < 1 - LEAST_COVERAGE))
-    return;
+    return 1;
   const bessel = sphericalBessel(complex(kd), order);
   let coverage = 0;
   for (let l = 0; l <= order; l++) coverage += (2 * l + 1) * shiftedEntry(bessel, l, 0).re ** 2;
+  return coverage;
+}
+
+function warnIfCutShort(job: Job, order: number, kd: number): void {
+  const coverage = coverageOf(job, order, kd);
   if (coverage >= LEAST_COVERAGE) return;
   job.context.warn({
     code: "t-matrix-cut-short",
     cause: `The cluster's T-matrix ends at order ${order}, which is too low for its extent: the farthest particle gets only ${Math.round(100 * coverage)}% of the light.`,
-    remedy: "Lower the convergence tolerance of the T-matrix, and raise any limit on its order.",
+    remedy: "Raise max_t_matrix_order, or lower translation_epsilon.",
   });
 }
 
@@ -144,6 +149,9 @@ export function growTMatrix(job: Job, limits: GrowthLimits): GrownTMatrix {
   const meter = new PowerMeter(cluster);
   const batches: Batch[] = [];
   const shares: ScattererPowers[] = [];
+  const farthest = size((distance) => distance);
+  // Weak scatterers meet the tolerance at any order, so it says nothing of them.
+  let isWeak = false;
   for (let isDone = false; !isDone; ) {
     const first = shares.length + 1;
     let last = first;
@@ -155,13 +163,11 @@ export function growTMatrix(job: Job, limits: GrowthLimits): GrownTMatrix {
     batches.push(batch);
     for (let l = first; l <= last && !isDone; l++) {
       shares.push(meter.measure(solutions, pairsOfOrder(l, batch)));
-      isDone = l === limits.maxOrder || isLast(shares[l - 1], limits);
+      const isSmall = isLast(shares[l - 1], limits);
+      isWeak ||= isSmall && coverageOf(job, l, farthest) < LEAST_COVERAGE;
+      isDone = l === limits.maxOrder || (isSmall && !isWeak);
     }
   }
-  warnIfCutShort(
-    job,
-    shares.length,
-    size((distance) => distance),
-  );
+  warnIfCutShort(job, shares.length, farthest);
   return { tMatrix: assemble(job, batches, shares.length), shares };
 }

@@ -134,9 +134,23 @@ describe("the grown T-matrix", () => {
     expect(expected).toBeLessThan(added.length);
   });
 
-  test("warns when weak scatterers stop it short of the cluster's extent", () => {
-    const weak = lowerMstm("random_orientation|t|sphere_data|0,0,-4,0.01,(1.5,0)|0,0,4,0.01,(1.5,0)").run;
-    expect(solve(weak)[0].warnings.map(({ code }) => code)).toEqual(["t-matrix-cut-short"]);
+  test("holds the whole of a cluster of weak scatterers, or warns", () => {
+    const deck =
+      "random_orientation|t|sphere_data|0,0,-4,0.01,(1.5,0.1)|0,0,4,0.01,(1.5,0.1)|end_of_sphere_data";
+    const [pair, lone] = [deck, deck.replace("0,0,4,0.01,(1.5,0.1)|", "")].map(
+      (text) => solve(lowerMstm(`t_matrix_convergence_epsilon|1d-2|${text}`).run)[0],
+    );
+    expect(pair.randomOrientation.extinction / lone.randomOrientation.extinction).toBeCloseTo(2, 3);
+    const cut = lowerMstm(`max_t_matrix_order|3|${deck}`).run;
+    expect(solve(cut)[0].warnings.map(({ code }) => code)).toEqual(["t-matrix-cut-short"]);
+  });
+
+  test("a large sphere in a dense medium has the orders of its size there", () => {
+    const [inMedium, scaled] = [
+      "layer_ref_index|(1.5,0)|sphere_data|0,0,0,40,(2.25,0.015)",
+      "sphere_data|0,0,0,60,(1.5,0.01)",
+    ].map((spheres) => solve(lowerMstm(`${QUIET}${spheres}`).run)[0].scattererPowers.first.extinction[0]);
+    expect((2.25 * inMedium) / scaled).toBeCloseTo(1, 5);
   });
 
   test("is refused at once when it cannot fit in memory", () => {
