@@ -36,7 +36,14 @@ function firstLimits(deck: Namelist): [number, number] {
   return [deck.value("R1", low * deck.value("AXMAX")), deck.value("R2", high * deck.value("AXMAX"))];
 }
 
+/** A Gauss rule takes a time that grows as the square of its nodes, and all are formed before the run. */
+const MOST_RULE_WORK = 1e9;
+
 export function checkDistribution(deck: Namelist): void {
+  if (deck.value("NPNAX") * deck.value("NKMAX") ** 2 > MOST_RULE_WORK) {
+    const cause = `NPNAX × NKMAX² is above the limit of ${MOST_RULE_WORK.toExponential()}.`;
+    deck.refuse(cause, "Ask for fewer sizes, or split the distributions between decks.", "NKMAX");
+  }
   const law = deck.value("NDISTR");
   if (Number.isNaN(law)) return;
   const because = `with NDISTR=${law}`;
