@@ -161,6 +161,8 @@ export interface Mstm4Run extends RunBase {
   readonly layers: Mstm4Layers;
   readonly incidence: Mstm4Incidence;
   readonly singleOrigin: boolean;
+  /** Whether to print the scattering into each half-space. */
+  readonly upAndDown: boolean;
   readonly incidentFrame: boolean;
   readonly matrix?: Mstm4Matrix;
   readonly normaliseS11: boolean;

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { scatterdeck } from "../support/command.js";
 import { lower, refusalOf } from "../support/deck-folder.js";
-import { lowerMstm, mismatch, mstmRefusal, runMstm, tableAfter } from "../support/mstm-deck.js";
+import { lowerMstm, mismatch, mstmRefusal, numbersOf, runMstm, tableAfter } from "../support/mstm-deck.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
 const BALL = "Scatterers 1\nAu 0 0 30 30\n";
@@ -117,4 +117,26 @@ test("the tables of a TERMS deck hold MSTM's numbers for the same lattice, in te
     [-1, 0],
   ]);
   expect(downward.reduce((sum, row) => sum + row[7], 0)).toBeCloseTo(reflectance, 14);
+});
+
+test("what goes into guided modes does not depend on calculate_up_down_scattering", () => {
+  const slab = `${SPHERE}number_plane_boundaries|2|layer_thickness|3|layer_ref_index|(1,0),(1.6,0),(1,0)|`;
+  const [shown, hidden] = ["t", "f"].map((value) => runMstm(`${slab}calculate_up_down_scattering|${value}`));
+  expect(hidden.notes).toContain("mstm-guided-power");
+  expect(hidden.files["mstmtest.dat"]).not.toContain("hemispherical");
+  const [ours, theirs] = [hidden, shown].map(({ files }) => tableAfter(files["mstmtest.dat"], "waveguide"));
+  expect(mismatch(ours, theirs)).toBe(0);
+});
+
+test("each side's orders are labelled with their own directions", () => {
+  const { files, notes } = runMstm(`${SPHERE}${BOUNDARY}${CELL}`);
+  expect(notes).toContain("mstm-order-labels");
+  const rows = files["mstmtest.dat"].trim().split("\n").slice(-3).map(numbersOf);
+  const sine = (2 * Math.PI) / 5 / 1.5;
+  expect(
+    mismatch(
+      rows.map(([kx]) => kx),
+      [0, sine, -sine],
+    ),
+  ).toBeLessThan(1e-5);
 });

@@ -176,6 +176,13 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
         (incidence.kind === "lateral" ? incidence.lateral !== 0 : Math.cos(incidences[0].angles[1]) < 0)),
   },
   {
+    code: "mstm-guided-power",
+    which:
+      "counts all scattering as guided when calculate_up_down_scattering is f and the layers guide a mode",
+    applies: ({ run, config }) =>
+      !run.upAndDown && run.layers.boundaries.length > 1 && !config.surroundings?.lattice,
+  },
+  {
     code: "mstm-order-labels",
     which: "labels a lattice's forward orders with the directions of the backward ones",
     applies: ({ run: { matrix, layers } }) =>

@@ -152,7 +152,8 @@ export class Lowering4 {
           scattererPowers: true,
           farField: surroundings ? undefined : farFieldRequest(settings, matrix, angles),
           outgoingLight: surroundings && {
-            hemispheres: settings.get("calculate_up_down_scattering"),
+            // What goes into guided modes is printed in any case, and is what the half-spaces do not get.
+            hemispheres: settings.get("calculate_up_down_scattering") || layers.boundaries.length > 1,
             directions: directionsOf(matrix, angles[0]),
           },
           nearField: near?.request,
@@ -181,6 +182,7 @@ export class Lowering4 {
         maxIterations: settings.get("max_iterations"),
       },
       listSpheres: settings.get("print_sphere_data"),
+      upAndDown: settings.get("calculate_up_down_scattering"),
       singleOrigin: settings.get("single_origin_expansion"),
       incidentFrame: usesOneOrigin(settings, "incident_frame"),
       normaliseS11:

@@ -70,7 +70,7 @@ export function writeBoxHeading(file: OutputFile, map: BoxMap, config: RunConfig
   labelled(file, "run number:", I(5, map.number), I(5, spheres.length));
   for (const { position, radius } of spheres) file.line(ES(12, 4, ...position, radius));
   const within = (config.surroundings?.boundaries ?? []).filter(
-    (z) => z >= map.corners[0][2] && z <= map.corners[1][2],
+    (z) => z > map.corners[0][2] && z <= map.corners[1][2],
   );
   file.line(I(5, within.length));
   for (const z of within) file.line(ES(12, 4, z));

@@ -86,6 +86,6 @@ export function writeResults4(
     ES(12, 4, ...totals.flat()),
   );
   if (hemispheres) writeHemispheres(file, hemispheres, factor);
-  if (halfSpaces) writeHalfSpaces(file, config, halfSpaces, totals, factor);
+  if (halfSpaces) writeHalfSpaces(file, run, config, halfSpaces, totals, factor);
   writeMatrix4(file, run, config, results, Math.PI * run.referenceRadius ** 2 * totals[0][2]);
 }

@@ -56,6 +56,7 @@ export function writeSurroundingsEcho(
 /** @param totals For unpolarised light and for the two polarisations. */
 export function writeHalfSpaces(
   file: OutputFile,
+  run: Mstm4Run,
   config: RunConfig,
   halfSpaces: readonly HalfSpacePowers[],
   totals: readonly Triple[],
@@ -67,11 +68,13 @@ export function writeHalfSpaces(
   labelled(file, " down and up extinction efficiencies (unpol, par, perp)", ES(12, 4, ...extinction));
   if (!halfSpaces[0].scattering) return;
   const scattering = efficiencies(halfSpaces.map((powers) => present(powers.scattering)));
-  labelled(
-    file,
-    " down and up hemispherical scattering efficiencies (unpol, par, perp) ",
-    ES(12, 4, ...scattering),
-  );
+  if (run.upAndDown) {
+    labelled(
+      file,
+      " down and up hemispherical scattering efficiencies (unpol, par, perp) ",
+      ES(12, 4, ...scattering),
+    );
+  }
   if (modesOf(config).length === 0) return;
   const guided = totals.map(([, , all], i) => all - scattering[2 * i] - scattering[2 * i + 1]);
   labelled(file, " waveguide scattering efficiencies (unpol, par, perp)  ", ES(12, 4, ...guided));
