@@ -1,13 +1,15 @@
-// Runs the README's example, and keeps the code that V8 compiled for it.
+// Runs the README's example and two of MSTM, and keeps the code that V8 compiled for them.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { CODE_CACHE, program, script } from "../bin/load.js";
 
-const deck = resolve("inputs/gold-dimer/input");
+const decks = ["gold-dimer/input", "mstm4-waveguide/mstm.inp", "mstm4-lattice-on-film/mstm.inp"].map((deck) =>
+  resolve("inputs", deck),
+);
 const scratch = mkdtempSync(join(tmpdir(), "scatterdeck-"));
 process.chdir(scratch);
-await (await program.command()).main([deck]);
+for (const deck of decks) await (await program.command()).main([deck]);
 process.chdir(tmpdir());
 rmSync(scratch, { recursive: true });
 writeFileSync(CODE_CACHE, script.createCachedData());
