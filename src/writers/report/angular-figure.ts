@@ -43,7 +43,7 @@ function spectrum({ title, valueLabel, lengthUnit, directions, patterns }: Angul
 /** Few directions give a spectrum each; a few azimuths give a curve each; any more give a map. */
 export function angularFigures(data: AngularData): Figure[] {
   const { valueLabel, directions, patterns } = data;
-  if (directions.length === 1 || directions.length <= Math.min(MOST_CUTS, patterns.length))
+  if (directions.length === 1 || (directions.length <= MOST_CUTS && patterns.length > 1))
     return [spectrum(data)];
   const points = directions.map(([theta, phi]) => [degrees(phi), degrees(theta), 0]);
   const azimuths = [...new Set(points.map(([phi]) => phi))];

@@ -17,7 +17,7 @@ svg { width: 100%; height: auto }
 figcaption { display: flex; gap: 6px; align-items: end; font-size: 13px; color: #555 } figcaption span { flex: 1 }
 button { white-space: nowrap }
 table { border-collapse: collapse; margin-bottom: 1em } td { padding: 2px 1.5em 2px 0; border-bottom: 1px solid #eee }
-pre { background: #f6f6f6; padding: 1em; overflow: auto; max-height: 30em }
+pre { background: #f6f6f6; padding: 1em; overflow: auto; white-space: pre-wrap; max-height: 30em }
 @media print { button { display: none } figure { break-inside: avoid } }`;
 
 /** Saves a figure: as it is, or drawn at three times its size. */
