@@ -109,7 +109,7 @@ export class Job {
     const { config, medium, engine } = this;
     const { domains, size, environment } = this.cluster();
     if (environment) return environment.incident(environment.anchors, size, config.incidences, polarisations);
-    return new Illumination(config, polarisations, medium).atPorts(domains[0].ports, size, engine.backend);
+    return new Illumination(config, polarisations, medium).atPorts(domains[0].ports, size, engine);
   }
 
   /** The waves that drive the solved polarisations. Mackowski's scheme first cuts them about the origin. */

@@ -1,5 +1,6 @@
 import type { GaussianBeam, Incidence, Polarisation, RunConfig } from "../config/run-config.js";
 import type { Backend } from "../linalg/backend.js";
+import type { Engine } from "../linalg/engine.js";
 import { block, type ComplexMatrix, zeros } from "../linalg/matrix.js";
 import { distance } from "../math/geometry.js";
 import { type Medium, realWavenumber } from "../waves/medium.js";
@@ -8,9 +9,13 @@ import { PlaneWave } from "../waves/plane-wave.js";
 import { plainSite, type Site, weighOrders } from "../waves/site.js";
 import { Translation } from "../waves/translation.js";
 import type { Port } from "./cluster.js";
+import { fitsKernel } from "./coupling/choice.js";
+import { spreadToPorts } from "./coupling/spreading.js";
 
 /** exp(−BEAM_REACH²) is below rounding. */
 const BEAM_REACH = 6.1;
+/** Fewer ports do not repay loading the translation kernel. */
+const FEWEST_KERNEL_PORTS = 8;
 
 /** The factor on order n of a plane wave that makes it the beam. */
 export function beamProfile({ waist }: GaussianBeam, medium: Medium): (n: number) => number {
@@ -65,7 +70,22 @@ export class Illumination {
   }
 
   /** The regular coefficients about each port, in a matrix of `rows` rows. */
-  atPorts(ports: readonly Port[], rows: number, backend: Backend): ComplexMatrix {
+  atPorts(ports: readonly Port[], rows: number, engine: Engine): ComplexMatrix {
+    const { beam, medium } = this;
+    if (!beam || ports.length < FEWEST_KERNEL_PORTS) return this.portByPort(ports, rows, engine.backend);
+    const order = ports.reduce(
+      (highest, port) =>
+        Math.max(highest, beamOrder(beam, medium, distance(port.position, beam.focus), port.order)),
+      1,
+    );
+    const centre = plainSite(beam.focus, order);
+    if (![centre, ...ports].every(fitsKernel)) return this.portByPort(ports, rows, engine.backend);
+    const incident = zeros(rows, this.columns);
+    spreadToPorts({ centre, waves: this.focused(beam, order) }, ports, medium, incident, engine);
+    return incident;
+  }
+
+  private portByPort(ports: readonly Port[], rows: number, backend: Backend): ComplexMatrix {
     const incident = zeros(rows, this.columns);
     const { beam, medium } = this;
     if (!beam) {
@@ -84,6 +104,6 @@ export class Illumination {
   }
 
   about(site: Site, backend: Backend): ComplexMatrix {
-    return this.atPorts([{ ...site, offset: 0 }], modeCount(site.order), backend);
+    return this.portByPort([{ ...site, offset: 0 }], modeCount(site.order), backend);
   }
 }

@@ -39,7 +39,7 @@ function solutionsOf(job: Job): { incident: ComplexMatrix; scattered: ComplexMat
     [LINEAR_X, LINEAR_Y],
     medium,
   );
-  const incident = light.atPorts(domains[0].ports, size, engine.backend);
+  const incident = light.atPorts(domains[0].ports, size, engine);
   return { incident, scattered: job.system().scatter(incident) };
 }
 

@@ -59,7 +59,7 @@ function errorOfCut(job: Job, order: number, summedOrder?: number): number {
     spread(cluster, origin, light.about(origin, engine.backend), waves, engine.backend);
     return waves;
   };
-  const [whole, cut] = [light.atPorts(cluster.domains[0].ports, cluster.size, engine.backend), cutAt(order)];
+  const [whole, cut] = [light.atPorts(cluster.domains[0].ports, cluster.size, engine), cutAt(order)];
   const [right, wrong] = [whole, cut].map((waves) => job.system().response.apply(waves));
   const seen = summedOrder === undefined ? whole : summedOrder === order ? cut : cutAt(summedOrder);
   const [rightFar, wrongFar] = [right, wrong].map((waves) => job.unbalanced(waves));

@@ -1,4 +1,5 @@
-import type { Domain, Port } from "../cluster.js";
+import type { Site } from "../../waves/site.js";
+import type { Domain } from "../cluster.js";
 import { nominalResidual } from "../iterative/tolerance.js";
 import type { SolverContext } from "../solver.js";
 import { firstLinkError } from "./fast.js";
@@ -15,7 +16,7 @@ const ROUGH_SHARE = 0.65;
 /** The error of the links of a rough plan, over the square root of the tolerance: two rounds then mostly suffice. */
 const ROUGH_LINK_ERROR = 5;
 
-export const fitsKernel = ({ order }: Port): boolean => order <= HIGHEST_ORDER;
+export const fitsKernel = ({ order }: Site): boolean => order <= HIGHEST_ORDER;
 
 /** The plans for those ports of a domain that fit the kernel. */
 export class Choice {

@@ -35,7 +35,7 @@ function plainResidual(config, context) {
   const incident = new Illumination(config, config.polarisations, medium).atPorts(
     ports,
     cluster.size,
-    engine.backend,
+    engine,
   );
   const solver = iterativeSolver(cluster, response, couplingOperator(cluster, context), context, () => {});
   const scattered = solver.scatter(incident);
