@@ -37,7 +37,7 @@ export function isHeading({ fields }: TableRow, columns: number): boolean {
 }
 
 /** Where each column stands in `row`, if `header` names all its fields and each column among them once. */
-function placesByHeader(header: string, row: TableRow, format: TableFormat): number[] | undefined {
+export function placesByHeader(header: string, row: TableRow, format: TableFormat): number[] | undefined {
   const bare = header.replace(/^[#!%/\s]+|\s*[([](?!\s*(?:eps|ε))[^)\]]*[)\]]/gi, "").replaceAll('"', "");
   const cells = bare.split(/[,;\t]/.test(bare) ? /\s*[,;]\s*|\t+/ : / +/);
   const names = format.names ?? format.columns.map((column) => new RegExp(`^${column}(?:_nm)?$`, "i"));

@@ -123,7 +123,7 @@ export function checkOriginOrder(job: Job, results: Partial<Results>): Diagnosti
   ];
   return {
     code: "origin-order-too-low",
-    cause: `The common-origin order, ${order}, is too low for the cluster's extent, which reaches kr = ${rounded(size)} from the origin: results are wrong by ${describeError(error)}.`,
+    cause: `The common-origin order, ${order}, is too low for the cluster's extent, which reaches kr = ${rounded(size)} from the origin: some results are wrong by ${describeError(error)}.`,
     remedy: `${ways.filter(Boolean).join(", or ")}. MultipoleCutoff auto chooses every order for you.`,
     location: farthest.location,
   };

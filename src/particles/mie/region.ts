@@ -1,3 +1,4 @@
+import { Refusal } from "../../config/diagnostic.js";
 import type { Material } from "../../config/material.js";
 import { longitudinalResponse } from "../../materials/non-local.js";
 import { refractiveIndices } from "../../materials/permittivity.js";
@@ -51,6 +52,19 @@ const NO_FIELDS: SurfaceFields = { u: ZERO2, w: ZERO2 };
 /** Takes the amplitudes of W± = M ± N to the coefficients of M and N. */
 const FROM_HELICITY: Matrix2 = [complex(1), complex(1), complex(1), complex(-1)];
 
+/** The power of two in exp(|Im k| r) must fit the 32 bits of a balance exponent. */
+const MOST_SKIN_DEPTHS = 1e9;
+
+function checkOpacity({ left, right }: Medium, radius: number): void {
+  const depths = radius * Math.max(Math.abs(left.im), Math.abs(right.im));
+  if (depths <= MOST_SKIN_DEPTHS) return;
+  throw new Refusal({
+    code: "out-of-range",
+    cause: `A sphere of radius ${radius} is ${depths.toExponential(1)} skin depths deep, and the limit is ${MOST_SKIN_DEPTHS.toExponential()}.`,
+    remedy: "Check its size and its permittivity. For a perfect conductor, list conductor under Materials.",
+  });
+}
+
 class MaterialRegion implements Region {
   readonly lossless: boolean;
   readonly achiral: boolean;
@@ -69,6 +83,7 @@ class MaterialRegion implements Region {
     private readonly order: number,
   ) {
     const medium = mediumAt(material, wavelength);
+    checkOpacity(medium, radius);
     const response = longitudinalResponse(material, wavelength);
     this.medium = response ? undefined : medium;
     this.achiral = !medium.active;

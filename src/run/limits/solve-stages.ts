@@ -1,5 +1,7 @@
 import type { RunConfig } from "../../config/run-config.js";
 import type { SolverOptions } from "../../config/solver-options.js";
+import { abs } from "../../math/complex.js";
+import { mediumAt } from "../../particles/mie/region.js";
 import { usualOrder } from "../../particles/mie/usual-order.js";
 import { degreeSize } from "../../schemes/dense/collinear-blocks.js";
 import { modeCount } from "../../waves/modes.js";
@@ -30,7 +32,7 @@ const FAST_PARTNERS = 1500;
 /** Above this order the pairwise kernel gives way to whole translations. */
 const KERNEL_ORDER = 300;
 
-export function particleStage({ particles, scatterers }: RunConfig, census: Census): Stage {
+export function particleStage({ particles, scatterers, wavelengths }: RunConfig, census: Census): Stage {
   const radii = new Float64Array(particles.length);
   for (const { particle, radius } of scatterers) radii[particle] = radius;
   let [bytes, seconds] = [SCATTERER_BYTES * census.count, 0];
@@ -44,7 +46,12 @@ export function particleStage({ particles, scatterers }: RunConfig, census: Cens
     }
     const isAxial = isOfRevolution(particle);
     const reach = isAxial ? SHAPE_REACH.axial : SHAPE_REACH.general;
-    const own = Math.min(reach, usualOrder(2 * census.wavenumber * radii[index]) + 6);
+    const materials = particle.kind === "shape" ? particle.regions.map(({ material }) => material) : [];
+    const contrast = Math.max(
+      2,
+      ...materials.map((material) => abs(mediumAt(material, wavelengths[0]).index)),
+    );
+    const own = Math.min(reach, usualOrder(contrast * census.wavenumber * radii[index]) + 6);
     const kept = particle.kind === "shape" && !Number.isFinite(scatterers[0].order) ? own : order;
     bytes += 2 * ENTRY_BYTES * (isAxial ? (4 * kept ** 3) / 3 : modeCount(kept) ** 2);
     if (particle.kind === "shape") seconds += isAxial ? 2e-8 * own ** 4 : 2e-7 * own ** 6;
