@@ -7,7 +7,7 @@ import type { OrientedTMatrix } from "../waves/t-matrix.js";
 import { type Cluster, highestOrder } from "./cluster.js";
 import { type Coupling, couplingOperator } from "./coupling/operator.js";
 import { algorithmFor, type DensePlan, denseSeconds, NEGLIGIBLE_SECONDS, planDense } from "./dense/plan.js";
-import { iterativeSeconds, iterativeSolver } from "./iterative/solver.js";
+import { iterativeSeconds, iterativeSolver, usualIterations } from "./iterative/solver.js";
 import { collectiveTMatrix } from "./origin.js";
 import { Response } from "./response.js";
 import type { Solver, SolverContext } from "./solver.js";
@@ -29,6 +29,9 @@ function addedSeconds({ environment, size }: Cluster, columns: number): number {
   return ADDED_ENTRY_SECONDS.layers * columns * size ** 2 * (1 - 1 / environment.anchors.length);
 }
 
+/** A resonant cluster may need many times the usual iterations. They are given up at this multiple of the dense time. */
+const PATIENCE = 2;
+
 /** A solver, with the axes in which it works. */
 interface Route {
   readonly axes: TurnedCluster;
@@ -46,6 +49,7 @@ export class CoupledSystem {
   private coupling?: Coupling;
   /** The estimated seconds already spent on iterating, which a factorisation would have saved. */
   private iterated = 0;
+  private affordableIterations = Infinity;
 
   constructor(
     private readonly cluster: Cluster,
@@ -106,8 +110,10 @@ export class CoupledSystem {
 
     const seconds = denseSeconds(this.plan, columns, context);
     if (seconds < NEGLIGIBLE_SECONDS) return use(this.denseRoute(this.plan));
-    this.iterated += iterativeSeconds(cluster, columns, context) + addedSeconds(cluster, columns);
+    const usual = iterativeSeconds(cluster, columns, context) + addedSeconds(cluster, columns);
+    this.iterated += usual;
     if (seconds < this.iterated) return use(this.denseRoute(this.plan));
+    this.affordableIterations = Math.ceil((PATIENCE * usualIterations(cluster, context) * seconds) / usual);
     try {
       return use(this.iterativeRoute());
     } catch (error) {
@@ -134,7 +140,14 @@ export class CoupledSystem {
       };
     };
     this.iterative ??= this.inOwnAxes(
-      iterativeSolver(this.cluster, this.response, this.operator(), this.context, report),
+      iterativeSolver(
+        this.cluster,
+        this.response,
+        this.operator(),
+        this.context,
+        report,
+        () => this.affordableIterations,
+      ),
     );
     return this.iterative;
   }

@@ -55,6 +55,7 @@ function systemOperator(response: Response, coupling: Coupling, scratch: Complex
 /**
  * Solves c − THc = Ta by a Krylov method, with H applied by `coupling`.
  * @param report Told of each `scatter`: the most iterations and the largest residual among its batches of columns.
+ * @param affordable The iterations after which another solver would have been cheaper.
  */
 export function iterativeSolver(
   cluster: Cluster,
@@ -62,6 +63,7 @@ export function iterativeSolver(
   coupling: Coupling,
   context: SolverContext,
   report: (convergence: Convergence) => void,
+  affordable: () => number = () => Infinity,
 ): Solver {
   const { engine, limits } = context;
   const rough = roughOperator(cluster, context);
@@ -70,7 +72,7 @@ export function iterativeSolver(
     const { aim, bound } = toleranceFor(cluster, incident, driven, context);
     const scratch = zeros(incident.rows, incident.columns);
     const apply = systemOperator(response, coupling, scratch);
-    const maxIterations = limits?.iterations ?? MOST_ITERATIONS;
+    const maxIterations = Math.min(limits?.iterations ?? MOST_ITERATIONS, affordable());
     const solveFrom = (guess: ComplexMatrix | undefined, spent: number): KrylovResult => {
       const options = { tolerance: aim, maxIterations: maxIterations - spent, guess };
       const result = solveResumably(engine, apply, driven, options);
@@ -118,9 +120,13 @@ export function iterativeSolver(
   };
 }
 
+export function usualIterations(cluster: Cluster, context: SolverContext): number {
+  return -ITERATIONS_PER_DIGIT * Math.log10(nominalResidual(cluster.members.length, context));
+}
+
 /** About how long one core takes to solve for so many columns. */
 export function iterativeSeconds(cluster: Cluster, columns: number, context: SolverContext): number {
-  const iterations = -ITERATIONS_PER_DIGIT * Math.log10(nominalResidual(cluster.members.length, context));
+  const iterations = usualIterations(cluster, context);
   const product = Math.ceil(columns / 2) * couplingSeconds(cluster, context);
   return iterations * (product + columns * cluster.size * (UNKNOWN_SECONDS + iterations * BASIS_SECONDS));
 }
