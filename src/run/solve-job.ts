@@ -64,11 +64,12 @@ function* resultsOf(
 
 /** The results of one job; several, if it makes a map. The thread that computes them also saves them. */
 export function* solveJob(order: JobOrder, engine: Engine): Iterable<Results> {
-  if (!order.saving) return yield* guardedResults(resultsOf(order, engine));
+  if (!order.saving) return yield* guardedResults(resultsOf(order, engine), order.config);
   const failures: Diagnostic[] = [];
   const keeper = new Keeper(order.saving, order.index, engine, (failure) => failures.push(failure));
   for (const results of guardedResults(
     resultsOf(order, { ...engine, nextIterateSlot: keeper.nextIterateSlot }),
+    order.config,
   )) {
     keeper.save(results);
     yield { ...results, warnings: [...results.warnings, ...failures.splice(0)] };
