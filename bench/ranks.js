@@ -1,5 +1,6 @@
-// The speed-up of two single-threaded ranks over one, on a spectrum and on one iterative solve.
-// Usage: node bench/ranks.js [size]. At size 1 each takes one rank about a minute. MPIEXEC replaces mpirun.
+// The speed-up of two single-threaded ranks over one, on a spectrum and on one iterative solve by each operator.
+// Usage: node bench/ranks.js [size] [problem…]. At size 1 each takes one rank about a minute.
+// MPIEXEC replaces mpirun.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,11 +10,13 @@ import { clusterDeck } from "../test/support/cluster-deck.js";
 
 const COMMAND = fileURLToPath(new URL("../bin/scatterdeck.js", import.meta.url));
 const size = Number(process.argv[2] ?? 1);
+const chosen = process.argv.slice(3);
 const [launcher, ...launcherOptions] = (process.env.MPIEXEC ?? "mpirun").split(" ");
 
 const PROBLEMS = {
-  spectrum: { spheres: 27, order: 4, wavelengths: Math.ceil(400 * size) },
-  iterative: { spheres: Math.round(1400 * size ** 0.5), order: 4 },
+  spectrum: { spheres: 27, order: 4, wavelengths: Math.ceil(1600 * size) },
+  iterative: { spheres: Math.round(2000 * size ** 0.65), order: 4, operator: "auto" },
+  pairwise: { spheres: Math.round(1000 * size ** 0.45), order: 4, operator: "pairwise" },
 };
 
 /** Preloaded into each rank. */
@@ -42,6 +45,7 @@ function execute(program, args) {
 
 function measure(name, ranks) {
   const command = [process.execPath, "--require", "./meter.cjs", COMMAND, name, "--threads", "1"];
+  command.push("--operator", PROBLEMS[name].operator ?? "auto");
   const start = performance.now();
   execute(launcher, [...launcherOptions, "-n", `${ranks}`, ...command, "--out", `${name}-${ranks}`]);
   const wall = (performance.now() - start) / 1000;
@@ -55,6 +59,7 @@ function measure(name, ranks) {
 try {
   writeFileSync(join(cwd, "meter.cjs"), METER);
   for (const [name, problem] of Object.entries(PROBLEMS)) {
+    if (chosen.length > 0 && !chosen.includes(name)) continue;
     console.log(name, problem);
     writeFileSync(join(cwd, name), clusterDeck(problem));
     const [one, two] = [1, 2].map((ranks) => measure(name, ranks));

@@ -2,9 +2,15 @@
  * A TERMS deck of glass spheres on a shaken cubic lattice, which has no symmetry. Plain JavaScript, because
  * .ci/mpi and bench/ranks.js use it too.
  * @param mapSide Asks for a square map with so many points on a side, in place of cross-sections.
+ * @param side The spheres along x and y. By default the cluster is a cube.
  */
-export function clusterDeck({ spheres, order = 3, wavelengths = 1, mapSide = 0 }) {
-  const side = Math.ceil(Math.cbrt(spheres));
+export function clusterDeck({
+  spheres,
+  order = 3,
+  wavelengths = 1,
+  mapSide = 0,
+  side = Math.ceil(Math.cbrt(spheres)),
+}) {
   const lines = Array.from({ length: spheres }, (_, i) => {
     const cell = [i % side, Math.floor(i / side) % side, Math.floor(i / side ** 2)];
     const position = cell.map(

@@ -4,7 +4,7 @@ import { Refusal } from "../../config/diagnostic.js";
 import { loadKoffi } from "../../linalg/blas/library.js";
 import type { Launch } from "./launch.js";
 
-/** A letter for each argument: integer, handle or pointer. */
+/** A letter for each argument: integer, handle, pointer, or address given as a number. */
 const SIGNATURES = {
   Init_thread: "ppip",
   Finalize: "",
@@ -19,7 +19,7 @@ const SIGNATURES = {
   Ibarrier: "hp",
   Bcast: "pihih",
   Reduce: "ppihhih",
-  Allreduce: "ppihhh",
+  Allreduce: "apihhh",
 };
 
 /** Handles are addresses in Open MPI, and fixed integers in MPICH and the libraries that share its interface. */
@@ -30,6 +30,7 @@ interface Interface {
   readonly double: unknown;
   readonly sum: unknown;
   readonly anySource: number;
+  readonly inPlace: number;
   /** Which integer of an MPI_Status is MPI_SOURCE. */
   readonly sourceField: number;
 }
@@ -44,6 +45,7 @@ const MPICH: Interface = {
   double: 0x4c00080b,
   sum: 0x58000003,
   anySource: -2,
+  inPlace: -1,
   sourceField: 2,
 };
 
@@ -58,14 +60,14 @@ function interfaceOf(handle: LibraryHandle): Interface {
   const [world, byte, double, sum] = ["comm_world", "byte", "double", "op_sum"].map((name) =>
     handle.symbol(`ompi_mpi_${name}`),
   );
-  return { handleType: "void *", world, byte, double, sum, anySource: -1, sourceField: 0 };
+  return { handleType: "void *", world, byte, double, sum, anySource: -1, inPlace: 1, sourceField: 0 };
 }
 
 function openMpiLibrary(name: string): MpiLibrary {
   // Open MPI's plug-ins look for its symbols among the global ones.
   const handle = loadKoffi().load(name, { global: true });
   const constants = interfaceOf(handle);
-  const types: Record<string, string> = { i: "int", h: constants.handleType, p: "void *" };
+  const types: Record<string, string> = { i: "int", h: constants.handleType, p: "void *", a: "intptr_t" };
   const routines = Object.entries(SIGNATURES).map(([routine, letters]) => [
     routine,
     handle.func(

@@ -127,9 +127,8 @@ export class World {
   /** All ranks call it, and get the sum of their `values` in place. */
   readonly pool = (values: Float64Array): void => {
     const mpi = this.#mpi;
-    const part = values.slice();
     this.#meet();
-    mpi.Allreduce(part, values, countOf(values), mpi.double, mpi.sum, mpi.world);
+    mpi.Allreduce(mpi.inPlace, values, countOf(values), mpi.double, mpi.sum, mpi.world);
   };
 
   leave(): void {
