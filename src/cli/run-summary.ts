@@ -101,6 +101,7 @@ export function summariseRun(config: RunConfig): string[] {
       ? [`all lengths times ${span(sizes.map(({ scale }) => scale))} (${countOf(sizes.length, "size")})`]
       : [],
     Scatterers: [`${scatterers.length}, centred at ${centres.join(", ")}`],
+    Samples: config.samples ? [`${config.samples.length}, averaged; the first is described here`] : [],
     Orders: [ordersText(config)],
     Light: [lightText(config)],
     Computes: [`${outputs.join(", ")}; ${config.scheme} scheme`],

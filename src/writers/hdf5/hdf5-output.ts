@@ -1,6 +1,6 @@
 import type { Dataset, File, Group } from "h5wasm/node";
 import type { OutputFile } from "../output-file.js";
-import { cannotWrite } from "../write-failure.js";
+import { writingHdf5 } from "./guard.js";
 
 export type Attributes = Readonly<Record<string, string | number>>;
 
@@ -34,7 +34,7 @@ export class Hdf5Output {
 
   /** Sets attributes of a group; "" is the root. */
   label(path: string, attributes: Attributes): void {
-    this.guarded(() => setAttributes(this.group(path), attributes));
+    writingHdf5(this.name, () => setAttributes(this.group(path), attributes));
   }
 
   /** A whole dataset. Without `shape`, a number or a string is a scalar and a list is a vector. */
@@ -45,7 +45,7 @@ export class Hdf5Output {
     shape?: readonly number[],
   ): void {
     const dtype = data instanceof Map ? COMPLEX : typeof data === "number" ? "<d" : undefined;
-    this.guarded(() => this.dataset(path, { data, dtype, shape: shape && [...shape] }, attributes));
+    writingHdf5(this.name, () => this.dataset(path, { data, dtype, shape: shape && [...shape] }, attributes));
   }
 
   /** A block of a dataset that grows to hold it. The first starts at zero, and sets the chunks. The rest is zero. */
@@ -55,7 +55,7 @@ export class Hdf5Output {
     data: Numbers,
     attributes: Attributes = {},
   ): void {
-    this.guarded(() => {
+    writingHdf5(this.name, () => {
       const known = this.growing.get(path);
       if (!known) {
         const layout = { shape: [...shape], chunks: [...shape], maxshape: shape.map(() => null) };
@@ -73,7 +73,7 @@ export class Hdf5Output {
   }
 
   close(): void {
-    this.guarded(() => this.file?.close());
+    writingHdf5(this.name, () => this.file?.close());
   }
 
   private dataset(
@@ -98,16 +98,6 @@ export class Hdf5Output {
       this.groups.get(path) ?? this.group(path.slice(0, slash)).create_group(path.slice(slash + 1));
     this.groups.set(path, group);
     return group;
-  }
-
-  /** The library quotes the system's reason inside a long report. */
-  private guarded(action: () => unknown): void {
-    try {
-      action();
-    } catch (error) {
-      const reason = /error message = '([^']*)'/.exec(String((error as Error).message))?.[1];
-      throw reason ? cannotWrite(this.name, `the system reports "${reason}"`) : error;
-    }
   }
 }
 

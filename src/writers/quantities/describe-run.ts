@@ -100,6 +100,7 @@ export function describeRun(config: RunConfig): Record<string, unknown> {
     },
     lattice: surroundings?.lattice,
     sizes: config.sizes?.map(({ scale, weight }) => ({ scale, weight })),
+    sampleCount: config.samples?.length,
     scheme: config.scheme,
     collectiveOrder: config.collectiveOrder,
     orderTolerance: config.orderTolerance,

@@ -35,7 +35,11 @@ function materialName({ regions }: ParticleDescription): string {
 }
 
 function geometryOf(run: StoredRun): Figure[] {
-  const { particles, sizes }: { particles: ParticleDescription[]; sizes?: unknown } = JSON.parse(
+  const {
+    particles,
+    sizes,
+    sampleCount,
+  }: { particles: ParticleDescription[]; sizes?: unknown; sampleCount?: number } = JSON.parse(
     run.text("configuration"),
   );
   const types = particles.map((particle) => ({
@@ -63,6 +67,7 @@ function geometryOf(run: StoredRun): Figure[] {
   );
   const notes = [
     hasDents ? "Outlines are convex: dents are not drawn." : "",
+    sampleCount ? `The first of ${sampleCount} samples.` : "",
     sizes ? "Before the size distribution scales it." : "",
   ];
   return VIEWS.map((view) => {
