@@ -13,6 +13,9 @@ const MOST_DRAWS = 300;
 /** Halvings in the search for the densest packing, which is then known to about 1%. */
 const BISECTIONS = 6;
 
+/** In mean radii. */
+const BLOCK_SIDE = 6;
+
 /** Beyond this, a few spheres hold nearly all the volume. */
 export const LARGEST_SIGMA = 1;
 
@@ -58,6 +61,15 @@ function addOneByOne(pile: SpherePile, scale: number, random: RandomNumbers): vo
   }
 }
 
+/** The spheres from block to block of space. Neighbours then lie close in memory, which makes large packings faster. */
+function spatialOrder({ centres, radii, meanRadius, firstFixed }: SpherePile): number[] {
+  const blocks = centres.map((value) => Math.floor(value / (BLOCK_SIDE * meanRadius)));
+  const along = (axis: number, a: number, b: number): number => blocks[3 * a + axis] - blocks[3 * b + axis];
+  const loose = [...radii.keys()].slice(firstFixed ? 1 : 0);
+  loose.sort((a, b) => along(0, a, b) || along(1, a, b) || along(2, a, b) || a - b);
+  return firstFixed ? [0, ...loose] : loose;
+}
+
 /** The largest factor on the radii, between `low` and 1, at which jammed spheres come apart. */
 function loosestScale(pile: SpherePile, low: number): number {
   let [reached, failed] = [low, 1];
@@ -82,14 +94,21 @@ export function packSpheres(
 ): Packing {
   const largest = radii.reduce((most, radius) => Math.max(most, radius));
   if (largest > Math.min(...container.half)) return { kind: "too-narrow", radius: largest };
-  const pile = new SpherePile(container, radii, firstFixed);
-  const shrunk = cubeRoot(SEQUENTIAL_FRACTION / pile.fraction);
-  addOneByOne(pile, Math.min(1, shrunk), random);
+  const drawn = new SpherePile(container, radii, firstFixed);
+  const shrunk = cubeRoot(SEQUENTIAL_FRACTION / drawn.fraction);
+  addOneByOne(drawn, Math.min(1, shrunk), random);
+  const order = spatialOrder(drawn);
+  const pile = new SpherePile(
+    container,
+    Float64Array.from(order, (i) => radii[i]),
+    firstFixed,
+  );
+  for (const [at, i] of order.entries()) pile.centres.set(drawn.centres.subarray(3 * i, 3 * i + 3), 3 * at);
   if (!pushApart(pile, 1)) return { kind: "jammed", share: loosestScale(pile, Math.min(0.9, shrunk)) ** 3 };
   shake(pile, random);
   const wrapped = pile.centres.map((value, at) => nearestImage(value, pile.periods[at % 3]));
-  return {
-    kind: "packed",
-    centres: Array.from(radii, (_, i) => [wrapped[3 * i], wrapped[3 * i + 1], wrapped[3 * i + 2]]),
-  };
+  const centres = new Array<Vector3>(radii.length);
+  for (const [at, i] of order.entries())
+    centres[i] = [wrapped[3 * at], wrapped[3 * at + 1], wrapped[3 * at + 2]];
+  return { kind: "packed", centres };
 }

@@ -55,6 +55,8 @@ export function shake(pile: SpherePile, random: RandomNumbers): void {
         moves++;
       }
     }
+    // A cage that followed the spheres to the end would hold them longer where they are crowded.
+    if (2 * round >= rounds) continue;
     const isRoomy = moves > CAGE.acceptance * SWEEPS_PER_ROUND * radii.length;
     cage = isRoomy ? Math.min(CAGE.most * pile.meanRadius, cage * CAGE.step) : cage / CAGE.step;
   }
