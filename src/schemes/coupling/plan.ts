@@ -21,7 +21,7 @@ export interface Plan {
   /** Each serves both directions, unless `oneWay`: then only the first site receives. */
   readonly links: Int32Array;
   readonly oneWay?: boolean;
-  /** Links from each hub to the sites that it holds, a list for each generation from the smallest hubs up. */
+  /** Links from each hub to each site that it holds, a list for each generation from the smallest hubs up. */
   readonly generations: readonly Int32Array[];
   /** About how long one core takes for two columns. */
   readonly seconds: number;

@@ -2,6 +2,7 @@ import type { Engine } from "../../linalg/engine.js";
 import type { ComplexMatrix } from "../../linalg/matrix.js";
 import type { WaveKind } from "../../math/bessel.js";
 import type { Medium } from "../../waves/medium.js";
+import { harmonicCount } from "../../waves/modes.js";
 import { type Call, createWorkspace, HUB, OUTGOING, performShares, TO_FIRST, TO_SECOND } from "./kernel.js";
 import { type Layout, layOut, panelsFor, type Run } from "./layout.js";
 import { HARMONIC, packColumn, unpackColumn } from "./panels.js";
@@ -20,6 +21,8 @@ export class PlannedProduct {
     private readonly medium: Medium,
     private readonly kind: WaveKind,
     private readonly engine: Engine,
+    /** For a plan that is one rank's share: it sums the hubs over all ranks, before the links and after. */
+    private readonly pool?: (values: Float64Array) => void,
   ) {}
 
   /** Adds the product with `from` to `to`. */
@@ -29,8 +32,9 @@ export class PlannedProduct {
     const doubles = new Float64Array(heap.memory.buffer);
     const { ports } = this.plan;
     const placeOf = (i: number): number => ((i >> 1) * layout.panelBytes) / 8 + ((i & 1) * HARMONIC) / 2;
-    for (let first = 0; first < from.columns; first += 2 * layout.panels) {
-      const columns = Math.min(2 * layout.panels, from.columns - first);
+    const width = 2 * this.#commonPanels(layout, from.columns);
+    for (let first = 0; first < from.columns; first += width) {
+      const columns = Math.min(width, from.columns - first);
       const panels = Math.ceil(columns / 2);
       kernel.clear(layout.leaving, panels * layout.panelBytes);
       for (let i = 0; i < columns; i++)
@@ -38,6 +42,24 @@ export class PlannedProduct {
       this.#translate(layout, panels);
       for (let i = 0; i < columns; i++)
         unpackColumn(doubles, layout.arriving / 8 + placeOf(i), ports, to, first + i);
+    }
+  }
+
+  /** Ranks must pool their hubs in step, and one with more threads may have room for fewer panels. */
+  #commonPanels({ panels }: Layout, columns: number): number {
+    if (!this.pool || columns <= 2) return panels;
+    const votes = new Float64Array(panelsFor(columns));
+    votes[Math.min(panels, votes.length) - 1] = 1;
+    this.pool(votes);
+    return 1 + votes.findIndex((count) => count > 0);
+  }
+
+  #poolHubs(start: number, panels: number, panelBytes: number): void {
+    if (!this.pool) return;
+    const { buffer } = this.engine.keep(createWorkspace).heap.memory;
+    const length = HARMONIC * this.plan.hubs.reduce((sum, { order }) => sum + harmonicCount(order), 0);
+    for (let panel = 1; panel <= panels; panel++) {
+      this.pool(new Float64Array(buffer, start + panel * panelBytes - 8 * length, length));
     }
   }
 
@@ -74,6 +96,7 @@ export class PlannedProduct {
         runs.map((run, i) => share(HUB | TO_FIRST, run, i, leaving, leaving)),
       );
     }
+    this.#poolHubs(leaving, panels, panelBytes);
     const mode = TO_FIRST | (plan.oneWay ? 0 : TO_SECOND) | (this.kind === "outgoing" ? OUTGOING : 0);
     const copyBytes = layout.panels * panelBytes;
     performShares(
@@ -84,6 +107,7 @@ export class PlannedProduct {
       }),
     );
     this.#sumCopies(arriving, panels * panelBytes, layout.links.length, copyBytes);
+    this.#poolHubs(arriving, panels, panelBytes);
     for (const runs of generations.toReversed()) {
       performShares(
         engine,
