@@ -1,7 +1,7 @@
 import type { Dataset, File, Group } from "h5wasm/node";
 import { assertFinite } from "../fortran.js";
+import { writingHdf5 } from "../hdf5/guard.js";
 import type { OutputFile } from "../output-file.js";
-import { cannotWrite } from "../write-failure.js";
 import type { Provenance } from "../writer.js";
 import type { EmitRow, Table, TableStore } from "./table.js";
 
@@ -51,7 +51,7 @@ class Hdf5Store implements TableStore {
       }
       if (++filled < rows) return;
       const data = block.subarray(0, rows * columns);
-      this.guarded(() => {
+      writingHdf5(this.output.name, () => {
         if (!dataset) dataset = this.createDataset(table, data, columns, rows);
         else {
           dataset.resize([columns, first + rows]);
@@ -66,7 +66,7 @@ class Hdf5Store implements TableStore {
   finish(): void {
     const { deckName, deckText, version, options } = this.provenance;
     const entries = { deck: deckText, deck_name: deckName, version, options: JSON.stringify(options) };
-    this.guarded(() => {
+    writingHdf5(this.output.name, () => {
       for (const path of this.emptyGroups) this.group(path);
       const group = this.group("/Provenance");
       group.create_attribute("program", "scatterdeck");
@@ -97,15 +97,5 @@ class Hdf5Store implements TableStore {
       this.groups.get(path) ?? this.group(path.slice(0, slash)).create_group(path.slice(slash + 1));
     this.groups.set(path, group);
     return group;
-  }
-
-  /** The library quotes the system's reason inside a long report. */
-  private guarded(action: () => void): void {
-    try {
-      action();
-    } catch (error) {
-      const reason = /error message = '([^']*)'/.exec(String((error as Error).message))?.[1];
-      throw reason ? cannotWrite(this.output.name, `the system reports "${reason}"`) : error;
-    }
   }
 }
