@@ -11,13 +11,13 @@ import type { LoweredDeck } from "../lowered-deck.js";
 import { lowerAngular } from "./angular-keywords.js";
 import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
+import { lowerConfigurations } from "./configurations.js";
 import { findDifferences } from "./differences.js";
 import { lowerEmitters } from "./emitters.js";
 import { isInForce } from "./keywords.js";
 import { lowerDefinitions } from "./lists.js";
 import { readDeck } from "./read-deck.js";
 import { lowerRequests } from "./requests.js";
-import { lowerScatterers } from "./scatterers.js";
 import type { DeckSettings } from "./settings.js";
 import { checkPlacement, lowerSurroundings } from "./surroundings.js";
 
@@ -50,7 +50,7 @@ function withExpansionRows(run: RunConfig): RunConfig {
   return {
     ...run,
     collectiveOrder: enclosingOrder(
-      run,
+      { scatterers: (run.samples ?? [run]).flatMap(({ scatterers = [] }) => scatterers) },
       wavenumber * largest(sizes.map(({ scale }) => scale)),
       orderTolerance,
     ),
@@ -68,14 +68,19 @@ export async function lowerTermsDeck(
   const deck = readDeck(source, files, findings);
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
-  const cluster = lowerScatterers(deck, definitions, findings);
+  const clusters = lowerConfigurations(deck, definitions, findings);
+  const [cluster] = clusters;
   const surroundings = lowerSurroundings(deck, definitions, findings);
   checkBeam(deck, definitions.host, warn);
   checkCombinations(deck, findings);
   const angular = lowerAngular(deck, cluster, findings);
   const decayRates = lowerEmitters(deck, { ...cluster, host: definitions.host }, findings);
-  checkContacts(deck, cluster, findings);
-  findings.attempt(() => checkOverlaps(cluster.scatterers, warn));
+  for (const each of clusters) checkContacts(deck, each, findings);
+  // The first configuration with an overlap speaks for all.
+  const known = findings.warnings.length;
+  for (const { scatterers } of clusters) {
+    if (findings.warnings.length === known) findings.attempt(() => checkOverlaps(scatterers, warn));
+  }
   findings.refuseIfFailed();
 
   const { mode, polarisation } = deck.layout;
@@ -92,6 +97,7 @@ export async function lowerTermsDeck(
     polarisations: POLARISATIONS.filter(([p]) => mode === 2 || p === polarisation).map(([, field]) => field),
     beam: deck.beam,
     sizes: angular.sizes,
+    samples: clusters.length > 1 ? clusters : undefined,
     requests: {
       ...lowerRequests(deck),
       ...angular.requests,
@@ -99,7 +105,7 @@ export async function lowerTermsDeck(
       outgoingLight: surroundings && mode === 2 ? { hemispheres: true, directions: [] } : undefined,
     },
   };
-  checkPlacement(deck, run, findings);
+  for (const each of clusters) checkPlacement(deck, { ...run, ...each }, findings);
   return {
     runs: [withExpansionRows(run)],
     layout: lowerLayout(deck),

@@ -1,4 +1,5 @@
 import { ANGULAR_KEYWORDS } from "./angular-keywords.js";
+import { CONFIGURATIONS, GROUP_ROW } from "./configuration-keyword.js";
 import { DIRECTION_KEYWORDS } from "./direction-keywords.js";
 import { type Keyword, outsideMode } from "./keyword.js";
 import { MAP_KEYWORDS } from "./map-keywords.js";
@@ -13,6 +14,7 @@ function countedList(name: ListName, row: RegExp): Keyword {
 
 /** Text in quotes, a number, or one word with a dot or a slash in it. */
 const NAME_OR_NUMBER = /^(?:["'+\-.\d]|[^\s#]*[./\\])/;
+const SCATTERER = /^[^\s,]+(?:[\s,]+[+\-.\d][^\s,]*){4}/;
 const DEFINITION = /^[a-z]+\s[^#]*\w=|^(?:conductor|gnor|hydrodynamic)\b/i;
 
 export const KEYWORDS: readonly Keyword[] = [
@@ -21,6 +23,7 @@ export const KEYWORDS: readonly Keyword[] = [
   ...MAP_KEYWORDS,
   ...OUTPUT_KEYWORDS,
   ...ANGULAR_KEYWORDS,
+  CONFIGURATIONS,
   ...SURROUNDINGS_KEYWORDS,
   countedList("DielectricFunctions", NAME_OR_NUMBER),
   countedList("TmatrixFiles", NAME_OR_NUMBER),
@@ -30,7 +33,7 @@ export const KEYWORDS: readonly Keyword[] = [
   { ...countedList("Emitters", /^[+\-.\d]/), idle: outsideMode(2) },
   // Sweeps are read, and the formulas that use them filled in, before the rest of the deck.
   { name: "Sweep", usage: "Sweep NAME from to n, for n + 1 values, or Sweep NAME values v1 v2 …" },
-  countedList("Scatterers", /^[^\s,]+(?:[\s,]+[+\-.\d][^\s,]*){4}/),
+  countedList("Scatterers", new RegExp(`${SCATTERER.source}|${GROUP_ROW.source}`, "i")),
 ];
 
 const BY_NAME = new Map(KEYWORDS.map((keyword) => [keyword.name.toLowerCase(), keyword]));

@@ -43,6 +43,7 @@ export interface DeckSettings {
   beam?: GaussianBeam;
   lattice?: LatticeVectors;
   sizes?: readonly SizeNode[];
+  configurations?: number;
   balanceScale: number;
 }
 

@@ -1,6 +1,7 @@
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { angularTables } from "./angular-tables.js";
+import { standardErrorTables } from "./configurations.js";
 import { farFieldTables } from "./far-field-tables.js";
 import { decayTables, orderTables } from "./job-tables.js";
 import { nearFieldTables } from "./near-field-tables.js";
@@ -21,6 +22,7 @@ export function termsTables(config: RunConfig, layout: TermsLayout): Table[] {
     ...illuminationTables(config, group),
     ...tables(config, layout),
     ...angularTables(config, layout),
+    ...standardErrorTables(config),
     ...decayTables(config),
     ...orderTables(config, layout, group),
     ...surroundingsTables(config),

@@ -2,6 +2,7 @@ import { isHdf5Name } from "../../config/hdf5-name.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import type { Provenance, Writer } from "../writer.js";
+import { writeGeneratedRows } from "./configurations.js";
 import { openDumps } from "./dumps.js";
 import { FAR_FIELD_GROUPS } from "./far-field-tables.js";
 import type { EmitRow, Table, TableStore, TermsFolder } from "./table.js";
@@ -24,6 +25,7 @@ export async function openTermsWriter(
   const store = await openStore(layout, folder, provenance);
   const dumps = openDumps(config, layout, folder);
   const community = await openCommunityFile(config, layout, folder, provenance);
+  writeGeneratedRows(layout, folder);
   const outputs = tables.map((table) => {
     const storeRow = store.open(table);
     const output = {
