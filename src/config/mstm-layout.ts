@@ -1,5 +1,6 @@
 import type { Complex } from "../math/complex.js";
 import type { Vector3 } from "../math/geometry.js";
+import type { Ball } from "./close-pairs.js";
 import type { PolarisedPowers } from "./efficiencies.js";
 import type { GridAxis } from "./run-config.js";
 
@@ -167,4 +168,12 @@ export interface Mstm4Run extends RunBase {
   readonly matrix?: Mstm4Matrix;
   readonly normaliseS11: boolean;
   readonly nearField?: BoxMap;
+  /** `grid` holds the last of the far field's directions, from which the diffuse light is summed. */
+  readonly average?: {
+    readonly over: "configurations" | "incidences";
+    readonly count: number;
+    readonly grid?: { readonly order: number; readonly expandable: boolean };
+  };
+  /** A random target that is to be written out, before `lengthScale`. */
+  readonly generated?: { readonly file: OutputName; readonly spheres: readonly Ball[] };
 }

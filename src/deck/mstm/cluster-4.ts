@@ -12,7 +12,8 @@ import type { SphereRequest } from "./sphere-lists.js";
 const COPIED_SPHERES = "temp_pos.dat";
 
 /** Of `sphere_data` and `sphere_data_input_file`, the later counts. */
-export function positionFile4({ settings, spheres }: Pass<Keywords4>): string {
+export function positionFile4({ settings, spheres, generated }: Pass<Keywords4>): string {
+  if (generated) return "";
   const file = settings.get("sphere_data_input_file");
   return file === "" || (spheres && spheres.line > settings.line("sphere_data_input_file"))
     ? COPIED_SPHERES
@@ -53,7 +54,7 @@ export function cluster4(
   context: DeckContext,
 ): Cluster {
   const { settings } = pass;
-  const rows = context.lists.rows(sphereRequest(pass));
+  const rows = pass.generated ?? context.lists.rows(sphereRequest(pass));
   const recipe = {
     lengthScale: settings.get("length_scale_factor"),
     indexScale: settings.get("ref_index_scale_factor"),

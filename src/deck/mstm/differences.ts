@@ -114,7 +114,10 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
     code: "mstm-incident-frame",
     which: "does not turn the incident frame by the angle that incident_sin_beta gives",
     applies: ({ run, config }) =>
-      run.incidentFrame && run.incidence.kind === "lateral" && config.incidences[0].angles[1] !== 0,
+      run.incidentFrame &&
+      run.average?.over !== "incidences" &&
+      run.incidence.kind === "lateral" &&
+      config.incidences[0].angles[1] !== 0,
   },
   {
     code: "mstm-average-azimuth",
@@ -195,6 +198,19 @@ const FAULTS_4: readonly Fault<Facts4>[] = [
       run.nearField !== undefined &&
       surroundings?.lattice !== undefined &&
       scatterers.some(({ container }) => container !== undefined),
+  },
+  {
+    code: "mstm-incidence-diffuse",
+    which:
+      "leaves much of the coherent forward light in the diffuse matrix of incidence_average, and expands that matrix",
+    applies: ({ run }) => run.average?.over === "incidences" && run.matrix !== undefined,
+  },
+  {
+    code: "mstm-mean-efficiency",
+    which:
+      "averages the efficiencies of targets of unequal volume, so that they do not give the mean cross-section",
+    applies: ({ run, config, settings }) =>
+      run.average?.over === "configurations" && !config.beam && settings.get("psd_sigma") > 0,
   },
   {
     code: "mstm-fft",

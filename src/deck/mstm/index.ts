@@ -13,9 +13,9 @@ import { differences4, differences23 } from "./differences.js";
 import { DEFAULTS_2, KEYWORDS_3, type Keywords23 } from "./keywords-2-3.js";
 import { KEYWORDS_4 } from "./keywords-4.js";
 import { Lowering23 } from "./lower-2-3.js";
-import { Lowering4 } from "./lower-4.js";
 import { type Pass, passesOf } from "./passes.js";
 import type { DeckContext } from "./problem.js";
+import { RandomLowering4 } from "./random-runs.js";
 import { Settings } from "./settings.js";
 import { SphereLists } from "./sphere-lists.js";
 import { SYNTAX, type Version, versionByKeywords } from "./syntax.js";
@@ -82,7 +82,7 @@ function lower4(deck: DeckText, findings: Findings): Lowered {
   const passes = findings.attempt(() =>
     passesOf(blocks, new Settings(KEYWORDS_4, deck.name), () => true, findings.warn),
   );
-  const lowering = new Lowering4(contextOf(deck, 4, findings));
+  const lowering = new RandomLowering4(contextOf(deck, 4, findings));
   const runs = lowerEach(passes, findings, (pass) => ({ ...lowering.lower(pass), settings: pass.settings }));
   return {
     runs: runs.map(({ config }) => config),

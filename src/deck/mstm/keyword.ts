@@ -10,7 +10,7 @@ export interface Range {
 }
 
 export interface Keyword<T extends Value = Value> {
-  readonly kind: "integer" | "real" | "complex" | "logical" | "name" | "reals" | "complexes";
+  readonly kind: "integer" | "real" | "complex" | "logical" | "name" | "reals" | "complexes" | "logicals";
   readonly fallback: T;
   readonly range?: Range;
   /** "reals": how many numbers it takes, most first. */

@@ -16,6 +16,7 @@ import {
   reals,
   vector,
 } from "./keyword.js";
+import { RANDOM_KEYWORDS } from "./random-keywords.js";
 
 /** They tune MSTM's own solver and printing, and change no result. */
 const WITHOUT_EFFECT = {
@@ -45,34 +46,15 @@ const WITHOUT_EFFECT = {
   minimum_integration_spacing: real(0),
 };
 
-/** Random targets and the averages over them. Each is refused when it is true. */
+/** Each is refused when it is true. */
 export const UNSUPPORTED_SWITCHES = {
-  incidence_average: logical(false),
-  random_configuration: logical(false),
-  configuration_average: logical(false),
   reflection_model: logical(false),
   phase_shift_form: logical(false),
   finite_lattice: logical(false),
 };
 
 /** They act only when one of `UNSUPPORTED_SWITCHES` is true. */
-const RANDOM_TARGET_DETAILS = {
-  number_incident_directions: integer(0),
-  target_shape: integer(0),
-  target_dimensions: vector(ORIGIN),
-  target_width: real(0),
-  target_thickness: real(0),
-  psd_sigma: real(0),
-  sphere_volume_fraction: real(0),
-  periodic_bc: logical(false),
-  sphere_1_fixed: logical(false),
-  max_diffusion_simulation_time: real(0),
-  max_diffusion_cpu_time: real(0),
-  max_collisions_per_sphere: real(0),
-  print_random_configuration: logical(false),
-  random_configuration_output_file: fileName(""),
-  number_configurations: integer(0),
-  frozen_configuration: logical(false),
+const UNSUPPORTED_DETAILS = {
   absorption_sample_radius: real(0),
   absorption_sample_radius_fraction: real(0),
   auto_absorption_sample_radius: logical(false),
@@ -131,9 +113,10 @@ export const KEYWORDS_4 = {
   near_field_step_size: real(0.2, POSITIVE),
   near_field_calculation_model: integer(1, between(0, 2)),
   ...BOUNDARIES_AND_LATTICES,
+  ...RANDOM_KEYWORDS,
   ...WITHOUT_EFFECT,
   ...UNSUPPORTED_SWITCHES,
-  ...RANDOM_TARGET_DETAILS,
+  ...UNSUPPORTED_DETAILS,
 };
 
 export type Keywords4 = typeof KEYWORDS_4;

@@ -3,12 +3,15 @@ import type { Assignment, Block, InlineSpheres } from "./blocks.js";
 import type { KeywordTable } from "./keyword.js";
 import { type Loop, loopValues, MOST_RUNS, passCount, tooManyRuns } from "./loops.js";
 import type { Settings } from "./settings.js";
+import type { SphereRow } from "./sphere-rows.js";
 
 /** One run of a deck. */
 export interface Pass<Table extends KeywordTable> {
   readonly settings: Settings<Table>;
   /** The latest sphere lines in the deck itself. */
   readonly spheres?: InlineSpheres;
+  /** The spheres of a random target, which take the place of any others. */
+  readonly generated?: readonly SphereRow[];
   /** The keywords given since the run before. */
   readonly named: ReadonlySet<string>;
   readonly comments: readonly string[];

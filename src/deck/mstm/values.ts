@@ -52,8 +52,8 @@ function scalar(source: ValueSource): number {
   return value;
 }
 
-function truth(source: ValueSource): boolean {
-  const [item] = source.items;
+function truth(source: ValueSource, at = 0): boolean {
+  const item = source.items[Math.min(at, source.items.length - 1)];
   if (typeof item === "boolean") return item;
   if (item === 0 || item === 1) return item === 1;
   throw badValue(source, "t or f");
@@ -90,6 +90,8 @@ export function typedValue(source: ValueSource, repeatsLast: boolean): Value {
   switch (source.keyword.kind) {
     case "logical":
       return truth(source);
+    case "logicals":
+      return [0, 1, 2].map((at) => Number(truth(source, at)));
     case "complex":
       return complexValues(source)[0];
     case "complexes":

@@ -56,7 +56,8 @@ function writeIncidence(file: OutputFile, run: Mstm4Run, { beam, collectiveOrder
       ES(12, 4, run.beamConstant, ...run.focalPoint),
     );
   else labelled(file, "incident plane wave");
-  if (incidence.kind === "angle")
+  if (run.average?.over === "incidences") labelled(file, "Monte Carlo average over incident directions");
+  else if (incidence.kind === "angle")
     labelled(file, "incident alpha, beta(deg)", ES(12, 4, incidence.alpha, incidence.beta));
   else {
     const values = ES(12, 4, incidence.alpha, incidence.lateral) + I(3, incidence.upward ? 1 : -1);

@@ -2,6 +2,7 @@ import type { PhaseExpansion } from "../../config/angular.js";
 import type { Mstm4Run } from "../../config/mstm-layout.js";
 import type { Results } from "../../config/results.js";
 import type { RunConfig } from "../../config/run-config.js";
+import { diffuseLight } from "../../observables/angular/diffuse-light.js";
 import type { OutputFile } from "../output-file.js";
 import { ES, F, I, labelled, present } from "./format.js";
 import {
@@ -122,7 +123,27 @@ export function writeMatrix4(
     else writeTable(file, matrix.angles, SIX_ELEMENTS, (row) => with21As12(signed(row)), factor);
     return;
   }
-  const { phaseMatrices, azimuthAverage } = present(results.farField)[0];
+  const [farField] = present(results.farField);
+  const { phaseMatrices, azimuthAverage } = farField;
+  const grid = run.average?.grid;
+  const diffuse = grid && diffuseLight(farField, present(config.requests.farField).frame, grid);
+  /** With `normalize_s11`, the diffuse light is scaled by its own cross-section. */
+  const writeDiffuse = (
+    angles: readonly number[],
+    names: readonly number[],
+    matrixAt: (row: number) => Mueller,
+    scale: number,
+  ): void => {
+    labelled(file, "diffuse scattering matrix ");
+    writeTable(
+      file,
+      angles,
+      names,
+      matrixAt,
+      run.normaliseS11 ? ratio(scale, present(diffuse).share) : scale,
+      false,
+    );
+  };
   if (matrix.kind === "map")
     writeMap(
       file,
@@ -140,11 +161,24 @@ export function writeMatrix4(
       (row) => reversed(muellerAt(phaseMatrices, row)),
       4 * Math.PI * factor,
     );
+    if (diffuse)
+      writeDiffuse(
+        matrix.angles,
+        ALL_ELEMENTS,
+        (row) => reversed(muellerAt(diffuse.phaseMatrices, row)),
+        4 * Math.PI * factor,
+      );
   } else {
     const expansion = present(azimuthAverage);
     const matrices = matricesAtDegrees(expansion, matrix.angles);
     labelled(file, "azimuthal averaged scattering matrix");
     writeTable(file, matrix.angles, SIX_ELEMENTS, (row) => symmetrised(muellerAt(matrices, row)), factor);
-    writeExpansion(file, expansion, config.collectiveOrder);
+    if (diffuse?.azimuthAverage) {
+      const own = matricesAtDegrees(diffuse.azimuthAverage, matrix.angles);
+      writeDiffuse(matrix.angles, SIX_ELEMENTS, (row) => symmetrised(muellerAt(own, row)), factor);
+    }
+    // After an average over configurations, MSTM expands the diffuse matrix under the same heading.
+    const expanded = run.average?.over === "configurations" ? present(diffuse?.azimuthAverage) : expansion;
+    writeExpansion(file, expanded, config.collectiveOrder);
   }
 }

@@ -50,6 +50,7 @@ function writeHemispheres(file: OutputFile, { down, up }: HemisphereFluxes, fact
 function powersOf(run: Mstm4Run, results: Results): ScattererPowers[] {
   if (results.grownTMatrix) return [orientationAveraged(results.grownTMatrix, run.beamConstant)];
   const powers = present(results.scattererPowers);
+  if (run.average?.over === "incidences") return [unpolarised(powers)];
   return [unpolarised(powers), powers.first, powers.second];
 }
 
@@ -67,6 +68,10 @@ export function writeResults4(
   const hemispheres = results.farField?.[0].hemispheres;
   file.line(RULE);
   labelled(file, "calculation results for run ", I(12, run.number));
+  if (run.average) {
+    const kind = run.average.over === "incidences" ? "incidence " : "";
+    labelled(file, `${kind}averages collected: sample:`, I(5, run.average.count));
+  }
   labelled(
     file,
     "number iterations, error, solution time ",
@@ -79,7 +84,7 @@ export function writeResults4(
     writeDiffraction(file, run, diffraction);
     return;
   }
-  const light = results.grownTMatrix ? "unpolarized" : "unpol, par, perp";
+  const light = powers.length === 1 ? "unpolarized" : "unpol, par, perp";
   labelled(
     file,
     `total extinction, absorption, scattering efficiencies (${light} incidence)`,

@@ -2,7 +2,7 @@ import type { Mstm4Run } from "../../config/mstm-layout.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { writeBoxHeading, writeBoxPoints } from "./box-map.js";
 import { writeBanner, writeEcho4 } from "./echo-4.js";
-import { present } from "./format.js";
+import { ES, present } from "./format.js";
 import { writeResults4 } from "./results-4.js";
 import type { DeckFiles } from "./run-files.js";
 import type { RunWriter } from "./run-writer.js";
@@ -14,6 +14,10 @@ export function openRun4(run: Mstm4Run, config: RunConfig, files: DeckFiles, dec
   const main = files.main.open(run.output);
   const stored = run.incidence.kind === "random" ? files.tMatrices.open(T_MATRIX_FILE) : undefined;
   const map = run.nearField && { box: run.nearField, file: files.maps.open(run.nearField.file) };
+  if (run.generated) {
+    const file = files.positions.open(run.generated.file);
+    for (const { position, radius } of run.generated.spheres) file.line(ES(25, 16, ...position, radius));
+  }
   return {
     writeResults: (results, seconds) => {
       if (run.number === 1) writeBanner(main, deckName, new Date());

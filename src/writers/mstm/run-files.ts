@@ -21,9 +21,10 @@ export interface DeckFiles {
   readonly coefficients: FileSeries;
   readonly tMatrices: FileSeries;
   readonly maps: FileSeries;
+  readonly positions: FileSeries;
 }
 
 export function deckFiles(folder: OutputFolder): DeckFiles {
   const series = (): FileSeries => new FileSeries(folder);
-  return { main: series(), coefficients: series(), tMatrices: series(), maps: series() };
+  return { main: series(), coefficients: series(), tMatrices: series(), maps: series(), positions: series() };
 }

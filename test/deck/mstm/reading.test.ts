@@ -120,7 +120,7 @@ describe("refusals", () => {
   });
 
   test.each([
-    ["deck:2 unsupported-keyword", `random_configuration|t|${PAIR_4}`],
+    ["deck:2 unsupported-keyword", `reflection_model|t|${PAIR_4}`],
     ["deck:2 unsupported-keyword", `excited_sphere|1|${PAIR_2}`],
     ["deck:2 ambiguous-comma", `length_scale_factor|1,5|${PAIR_2}`],
     ["deck:2 missing-rows", "number_spheres|3|sphere_data|0 0 0|end_of_sphere_data"],
