@@ -12,7 +12,7 @@ const on = createEngine({ backend: "auto", threads: Number(threads) });
 const PERMITTIVITY = 1.311 ** 2;
 
 const row = (...cells) => console.log(cells.map((cell) => String(cell).padStart(14)).join(""));
-row("k·length", "error", `CPU s (${on.backend.name})`, "two passes, s");
+row("k·length", "error", "CPU s", "two passes, s", "back end");
 for (const size of sizes.length > 0 ? sizes.map(Number) : [10, 20, 30, 40]) {
   const shape = { kind: "prism", sides: 6, side: size / (2 * K), length: size / K };
   const body = bodyOf(
@@ -23,6 +23,6 @@ for (const size of sizes.length > 0 ? sizes.map(Number) : [10, 20, 30, 40]) {
   const start = process.cpuUsage();
   const { error } = tMatrixOf(shaped([[shape, PERMITTIVITY, 0]]), { on });
   const { user, system } = process.cpuUsage(start);
-  row(size, error.toExponential(1), ((user + system) / 1e6).toFixed(1), counted.toFixed(1));
+  row(size, error.toExponential(1), ((user + system) / 1e6).toFixed(1), counted.toFixed(1), on.backend.name);
 }
 on.close();
