@@ -14,7 +14,7 @@ const chosen = process.argv.slice(3);
 const [launcher, ...launcherOptions] = (process.env.MPIEXEC ?? "mpirun").split(" ");
 
 const PROBLEMS = {
-  spectrum: { spheres: 27, order: 4, wavelengths: Math.ceil(1600 * size) },
+  spectrum: { spheres: 27, order: 4, wavelengths: Math.ceil(2800 * size) },
   iterative: { spheres: Math.round(2000 * size ** 0.65), order: 4, operator: "auto" },
   pairwise: { spheres: Math.round(1000 * size ** 0.45), order: 4, operator: "pairwise" },
 };
