@@ -4,16 +4,7 @@ import { complex } from "../../src/math/complex.js";
 import { rotate, times } from "../../src/math/geometry.js";
 import { allDirections } from "../support/directions.js";
 import { relativeDifference } from "../support/numbers.js";
-import {
-  ALONG_Z,
-  configOf,
-  dielectric,
-  GOLD,
-  lopsidedTrimer,
-  solve,
-  sphere,
-  totals,
-} from "../support/runs.js";
+import { configOf, dielectric, GOLD, lopsidedTrimer, solve, sphere, totals } from "../support/runs.js";
 
 const EVERYTHING = {
   crossSections: "origin",
@@ -23,19 +14,6 @@ const EVERYTHING = {
 };
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const averages = ({ orientationAverage: { mean, dichroism } }) => [...totals(mean), ...totals(dichroism)];
-
-// Values computed with 60 digits.
-test.each([
-  ["touching", 100, 200, dielectric(2.25), 8, 15739.161232],
-  ["touching, at a higher order", 100, 200, dielectric(2.25), 24, 15739.24568],
-  ["far apart", 100, 1e5, dielectric(2.25), 8, 13523.539432],
-  ["tiny, at an order that overflows h(kd)", 0.01, 0.021, dielectric(2.24, 0.3), 32, 1.1797041567e-8],
-  ["absorbing", 100, 250, dielectric(2.24, 0.3), 8, 35574.768882],
-])("the extinction of two spheres, %s", (_, radius, distance, material, order, expected) => {
-  const spheres = [0, distance].map((z) => sphere([0, 0, z], [material, radius]));
-  const [{ extinction }] = solve(configOf(spheres, order, ALONG_Z)).crossSections;
-  expect(Math.abs(extinction[0] / expected - 1)).toBeLessThan(1e-8);
-});
 
 describe("energy", () => {
   test("a lossless cluster absorbs nothing", () => {

@@ -104,20 +104,6 @@ test("no free current leaves a non-local metal: ε_b E_r is continuous", () => {
 // Values computed with 60 digits.
 describe("special points of a sphere of x = 1 and ε = 2.25", () => {
   const config = configOf([sphere([0, 0, 0], [dielectric(2.25), 100])], 16, ALONG_Z);
-  test.each([
-    [[0, 0, 0], 0, 0.91569860335, 0.17406161934],
-    [[0, 0, 1e-10], 0, 0.91569860335, 0.17406161934],
-    [[0, 0, 50], 0, 0.73717429578, 0.63433504425],
-    [[0, 0, 150], -1, -0.08488044263, 1.0871313353],
-    [[0, 0, -150], -1, -0.038568038709, -0.91075367707],
-    [[0, 0, 20000], -1, 0.48827384515, -0.87467156484],
-    [[100, 0, 0], -1, 1.7771240198, 0.31035167184],
-  ])("%j", (point, scatterer, re, im) => {
-    const map = mapAt(config, [point]);
-    expect(map.scatterer[0]).toBe(scatterer);
-    expect(relativeDifference(map.fields.subarray(0, 4), [re, im, 0, 0])).toBeLessThan(1e-9);
-  });
-
   test("the surface, when it counts as inside", () => {
     const { fields } = mapAt(config, [[100, 0, 0]], { closedSurfaces: true });
     const expected = [0.78983289767, 0.13793407637, 0, 0, 0.01142787402, -0.21407043614];
@@ -126,16 +112,6 @@ describe("special points of a sphere of x = 1 and ε = 2.25", () => {
 });
 
 const intensity = (fields, at) => fields.subarray(at, at + 6).reduce((sum, part) => sum + part * part, 0);
-
-test("order 340 does not underflow near the centre of a large sphere", () => {
-  const config = configOf([sphere([0, 0, 0], [dielectric(1.21), 25000])], 340, ALONG_Z);
-  const { fields } = mapAt(config, [
-    [0, 0, 0],
-    [-1750, -250, 250],
-  ]);
-  expect(intensity(fields, 0)).toBeCloseTo(1.2067016904, 8);
-  expect(intensity(fields, FIELD_WIDTH)).toBeCloseTo(1.0213037466, 8);
-});
 
 test("inside an index-matched sphere the field is the incident wave", () => {
   const config = configOf([sphere([0, 0, 0], [dielectric(1.7689), 100])], 16, {

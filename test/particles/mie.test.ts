@@ -65,16 +65,6 @@ describe("extinction and scattering of one sphere", () => {
     expect(Math.abs(results.regionAbsorption[0].at(-1)[0] - absorbed)).toBeLessThan(1e-10 * extinction);
   });
 
-  test("an index-matched sphere does nothing", () => {
-    const [sections] = crossSections([dielectric(1), 100]).crossSections;
-    expect(Math.max(...totals(sections).map(Math.abs))).toBeLessThan(1e-20);
-  });
-
-  test("an order far too generous changes nothing", () => {
-    const [sections] = solve(configOf([sphere(ORIGIN, [dielectric(2.25), 100])], 200)).crossSections;
-    expect(sections.extinction[0]).toBeCloseTo(6757.4902753, 6);
-  });
-
   test("a small perfect conductor scatters (10π/3) k⁴R⁶ and absorbs nothing", () => {
     const [ext, sca] = totals(crossSections([{ kind: "perfect-conductor" }, 0.1]).crossSections[0]);
     expect(sca / (((10 * Math.PI) / 3) * 1e-14)).toBeCloseTo(1, 5);

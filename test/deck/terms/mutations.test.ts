@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Refusal } from "../../../src/config/diagnostic.js";
 import { lower } from "../../support/deck-folder.js";
+import { anyEdit, edited } from "../../support/edits.js";
 
 const FILES = {
   deck: `ModeAndScheme 1 2
@@ -47,65 +48,6 @@ SH3 0 0 60 10
   tmat: "#\n# lambda= 500 nelements= 2\n2 2 1 1 0 0 -0.1 0.2\n1 2 2 1 1 0 0.01 0\n# lambda= 600 nelements= 1\n2 2 1 1 0 0 -0.1 0.2\n",
   obj: "v 0 0 0\nv 5 0 0\nv 0 5 0\nv 0 0 5\nf 1 3 2\nf 1 2 4\nf 2 3 4\nf 1 4 3\n",
 };
-
-const WORDS = [
-  ...[
-    "",
-    "0",
-    "-1",
-    "2",
-    "1.5",
-    "1e999",
-    "1e300",
-    "1e-320",
-    "99999999999",
-    "NaN",
-    "1,5",
-    "x",
-    "file",
-    "constructor",
-  ],
-  ...[
-    "\n",
-    "#",
-    '"',
-    "'",
-    ",",
-    ";",
-    "=",
-    "@",
-    "_S",
-    "(",
-    ":",
-    "/",
-    ".",
-    "\0",
-    "\u0001",
-    "é",
-    "MT1",
-    "DF9",
-    "TF1",
-    "Scatterers",
-  ],
-];
-
-const anyEdit = fc.record({
-  kind: fc.constantFrom("replace", "insert", "drop line", "repeat line", "cut"),
-  place: fc.noBias(fc.nat(9999)),
-  word: fc.constantFrom(...WORDS),
-});
-
-function edited(text, { kind, place, word }) {
-  const parts = text.split(kind.endsWith("line") ? /(?<=\n)/ : /([\s=,:@]+)/);
-  const at = place % parts.length;
-  const replacements = {
-    replace: word,
-    insert: parts[at] + word,
-    "drop line": "",
-    "repeat line": parts[at].repeat(2),
-  };
-  return (kind === "cut" ? parts.slice(0, at) : parts.with(at, replacements[kind])).join("");
-}
 
 function numbersIn(value) {
   if (typeof value === "number") return [value];
