@@ -23,6 +23,7 @@ export function launchOf(environment: Environment): Launch | undefined {
   if (!(ranks > 1)) return undefined;
   const bySlurm = variable === "SLURM_STEP_NUM_TASKS";
   const openMpi = variable === "OMPI_COMM_WORLD_SIZE" || (bySlurm && environment.PMIX_RANK !== undefined);
-  const connected = !bySlurm || Object.keys(environment).some((name) => /^(PMIX?|PALS)_/.test(name));
+  // PMIX_MCA_* are settings, which a site may give to every shell.
+  const connected = !bySlurm || Object.keys(environment).some((name) => /^(PMIX?|PALS)_(?!MCA_)/.test(name));
   return { ranks, family: openMpi ? "open-mpi" : "mpich", connected };
 }

@@ -14,7 +14,7 @@ test.each([
   ["Open MPI in a job", { OMPI_COMM_WORLD_SIZE: "8", SLURM_STEP_NUM_TASKS: "2" }, [8, "open-mpi", true]],
   ["MPICH in a job", { PMI_SIZE: "8", SLURM_STEP_NUM_TASKS: "2" }, [8, "mpich", true]],
   ["srun --mpi=pmix", { SLURM_STEP_NUM_TASKS: "4", PMIX_RANK: "0" }, [4, "open-mpi", true]],
-  ["srun --mpi=none", { SLURM_STEP_NUM_TASKS: "4" }, [4, "mpich", false]],
+  ["srun --mpi=none", { SLURM_STEP_NUM_TASKS: "4", PMIX_MCA_gds: "hash" }, [4, "mpich", false]],
 ])("the ranks of %s", (_, environment, expected) => {
   const launch = launchOf(environment);
   expect(launch && [launch.ranks, launch.family, launch.connected]).toEqual(expected);
