@@ -21,7 +21,11 @@ const percent = (error: number): string => `${Number((100 * error).toPrecision(2
 function promisedError({ regions, tolerance }: ShapedParticle, method: ShapeMethod): number {
   if (method === "imbedding") return tolerance ?? DEFAULT_TOLERANCE;
   const edged = regions[0].shape.kind === "cylinder";
-  return tolerance === undefined ? (edged ? EDGED_TOLERANCE : SMOOTH_TOLERANCE) : tolerance * (edged ? EDGE_LAG : 1);
+  return tolerance === undefined
+    ? edged
+      ? EDGED_TOLERANCE
+      : SMOOTH_TOLERANCE
+    : tolerance * (edged ? EDGE_LAG : 1);
 }
 
 /** Warns of a result that is worse than promised, or refuses it. One from the cache is judged alike. */
@@ -43,6 +47,7 @@ export function judgeAccuracy(particle: ShapedParticle, attained: Attained, warn
     method === "imbedding" && tolerance === undefined
       ? `Add tolerance=${promised} to let the search go on for longer, or give a tolerance that you can accept.`
       : "Give a tolerance that you can accept. Sharp edges, slender bodies and metals converge slowly.";
-  if (error > LARGEST_UNASKED_ERROR) throw new Refusal({ code: "t-matrix-not-converged", cause, remedy, location });
+  if (error > LARGEST_UNASKED_ERROR)
+    throw new Refusal({ code: "t-matrix-not-converged", cause, remedy, location });
   warn({ code: "t-matrix-inaccurate", cause, remedy, location });
 }
