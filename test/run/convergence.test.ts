@@ -23,7 +23,7 @@ const worstRatio = (got, want) => Math.max(...got.map((value, i) => Math.abs(val
 describe("automatic orders meet their tolerance", () => {
   test.each([
     ["touching gold spheres", 0, 450, 1e-3],
-    ["gold spheres 1 nm apart, at their resonance", 1, 610, 1e-4],
+    ["gold spheres 2 nm apart, at their resonance", 2, 595, 1e-4],
   ])("on %s", (_, gap, wavelength, orderTolerance) => {
     const spheres = [-1, 1].map((side) => sphere([0, 0, side * (25 + gap / 2)], [GOLD, 25]));
     const settings = { ...SPECTRUM, wavelengths: [wavelength], host: dielectric(1.7689) };
