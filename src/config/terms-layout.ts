@@ -4,6 +4,8 @@ export interface TermsLayout {
   readonly mode: 1 | 2 | 3;
   /** The number of columns of shares by order: n1. */
   readonly orderColumns: number;
+  /** 10^t: shares by order end at one below this fraction of their sum. Absent when the orders are automatic. */
+  readonly negligibleShare?: number;
   /** The deck's p: 1 X, −1 Y, 2 R, −2 L. */
   readonly polarisation: 1 | -1 | 2 | -2;
   /** The file's whole name, when tables go to HDF5 and not to text. */

@@ -35,6 +35,7 @@ function lowerLayout(deck: DeckSettings): TermsLayout {
   return {
     ...layout,
     orderColumns: deck.order,
+    negligibleShare: deck.orderTolerance === undefined ? layout.negligibleShare : undefined,
     averagedMap: isInForce(deck, "MapOaQuantity") ? layout.averagedMap : { E: false, B: false, C: false },
     dumpScattered: isInForce(deck, "DumpScaCoeff"),
     dumpIncident: isInForce(deck, "DumpIncCoeff"),

@@ -8,6 +8,7 @@ import { ORIGIN, type Vector3 } from "../../math/geometry.js";
 import { quoted } from "../did-you-mean.js";
 import { fortranNumber } from "../fortran-number.js";
 import { type Keyword, type KeywordContext, takeCountedFile, takeFileWord } from "./keyword.js";
+import { DEFAULT_SHARE_EXPONENT } from "./settings.js";
 import { LARGEST_NUMBER, type Statement } from "./statement.js";
 
 const MOST_WAVELENGTH_STEPS = 1e6;
@@ -88,8 +89,8 @@ function readCutoff(statement: Statement, { deck }: KeywordContext): void {
   if (automatic) return;
   deck.order = statement.integer("cutoff n1", 1, HIGHEST_CUTOFF);
   deck.collectiveOrder = statement.optionalInteger("cutoff n2", deck.order, HIGHEST_CUTOFF) ?? deck.order;
-  // TERMS ends its sums at terms below 10^t. We sum every order.
-  statement.optionalInteger("exponent t", -Infinity, -1);
+  deck.layout.negligibleShare =
+    10 ** (statement.optionalInteger("exponent t", -Infinity, -1) ?? DEFAULT_SHARE_EXPONENT);
 }
 
 export const takePoint = (statement: Statement): Vector3 => [

@@ -47,6 +47,9 @@ export interface DeckSettings {
   balanceScale: number;
 }
 
+/** The t of MultipoleCutoff. */
+export const DEFAULT_SHARE_EXPONENT = -8;
+
 export function defaultSettings(file: string): DeckSettings {
   return {
     file,
@@ -55,6 +58,7 @@ export function defaultSettings(file: string): DeckSettings {
     layout: {
       mode: 2,
       orderColumns: 8,
+      negligibleShare: 10 ** DEFAULT_SHARE_EXPONENT,
       polarisation: 1,
       map: { power: 2, E: true, B: false, C: false },
       averagedMap: { E: false, B: false, C: false },

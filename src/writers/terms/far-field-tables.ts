@@ -3,6 +3,7 @@ import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { widening } from "../fortran.js";
 import { doubleColumn, fixedColumn } from "./column-formats.js";
+import { withEarlyStop } from "./early-stop.js";
 import { required } from "./required.js";
 import type { Table, TextLayout } from "./table.js";
 
@@ -82,7 +83,8 @@ function byIncidence(
   return [values.reduce((sum, value, i) => sum + incidences[i].weight * value, 0), ...values];
 }
 
-function fixedIncidence(config: RunConfig, { orderColumns }: TermsLayout): Spectrum[] {
+function fixedIncidence(config: RunConfig, { orderColumns, negligibleShare }: TermsLayout): Spectrum[] {
+  const threshold = config.requests.crossSections === "origin" ? negligibleShare : undefined;
   const { incidences } = config;
   const single = incidences.length === 1;
   const weights = incidences.map(({ weight }) => ` ${widening.F(weight, 12, 10)}`).join("");
@@ -98,7 +100,7 @@ function fixedIncidence(config: RunConfig, { orderColumns }: TermsLayout): Spect
         valueCount: 1 + (single ? orderColumns : incidences.length),
         values: (results) => {
           const crossSections = required(results, "crossSections");
-          if (single) return crossSections[polarisation][key];
+          if (single) return withEarlyStop(crossSections[polarisation], threshold)[key];
           return byIncidence(config, polarisation, (illumination) => crossSections[illumination][key][0]);
         },
       }),
@@ -129,7 +131,10 @@ function partialAbsorption(config: RunConfig): Spectrum[] {
   });
 }
 
-function orientationAverages({ requests }: RunConfig, { orderColumns }: TermsLayout): Spectrum[] {
+function orientationAverages(
+  { requests }: RunConfig,
+  { orderColumns, negligibleShare }: TermsLayout,
+): Spectrum[] {
   if (!requests.orientationAverage) return [];
   return (["mean", "dichroism"] as const).flatMap((kind) =>
     QUANTITIES.map(
@@ -139,7 +144,11 @@ function orientationAverages({ requests }: RunConfig, { orderColumns }: TermsLay
         header: ["# Wavelength | Total | n= 1 | ..."],
         description: BY_ORDER,
         valueCount: 1 + orderColumns,
-        values: (results) => required(results, "orientationAverage")[kind][key],
+        values: (results) =>
+          withEarlyStop(
+            required(results, "orientationAverage")[kind],
+            kind === "mean" ? negligibleShare : undefined,
+          )[key],
       }),
     ),
   );
