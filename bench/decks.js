@@ -1,5 +1,5 @@
 // Times the command on each deck in bench/decks/, as whole processes, and a legacy program beside it if one is given.
-// Usage: npm run bench -- [--only REGEX] [--rounds N] [--flags "--backend wasm"] [--terms COMMAND] [--mstm COMMAND]
+// Usage: npm run bench -- [--only REGEX] [--rounds N] [--backend NAME] [--terms COMMAND] [--mstm COMMAND]
 import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -11,7 +11,7 @@ const DECKS = fileURLToPath(new URL("decks", import.meta.url));
 const COMMAND = fileURLToPath(new URL("../bin/scatterdeck.js", import.meta.url));
 const text = (fallback) => ({ type: "string", default: fallback });
 const { values: options } = parseArgs({
-  options: { only: text(""), rounds: text("2"), flags: text(""), terms: text(""), mstm: text("") },
+  options: { only: text(""), rounds: text("2"), backend: text("auto"), terms: text(""), mstm: text("") },
 });
 const words = (line) => line.split(" ").filter(Boolean);
 
@@ -35,7 +35,7 @@ const ratios = { terms: [], mstm: [] };
 for (const name of readdirSync(DECKS).filter((folder) => new RegExp(options.only).test(folder))) {
   const deck = readdirSync(join(DECKS, name)).find((file) => !file.endsWith(".pos"));
   const prepare = (cwd) => cpSync(join(DECKS, name), cwd, { recursive: true });
-  const ours = time([process.execPath, COMMAND, deck, "--no-cache", ...words(options.flags)], prepare);
+  const ours = time([process.execPath, COMMAND, deck, "--no-cache", "--backend", options.backend], prepare);
   const [family] = name.split("-");
   let line = name.padEnd(20) + seconds(ours);
   if (options[family]) {
