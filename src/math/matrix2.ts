@@ -5,7 +5,6 @@ export type Matrix2 = readonly [a11: Complex, a21: Complex, a12: Complex, a22: C
 
 export const diagonal2 = (a11: Complex, a22: Complex): Matrix2 => [a11, ZERO, ZERO, a22];
 
-export const IDENTITY2: Matrix2 = diagonal2(ONE, ONE);
 export const ZERO2: Matrix2 = diagonal2(ZERO, ZERO);
 
 export function isDiagonal2(a: Matrix2): boolean {

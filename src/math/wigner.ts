@@ -57,28 +57,3 @@ export function wignerSeries(
   }
   return series;
 }
-
-/** Where the (2n+1) × (2n+1) matrix of order n starts in a table from `wignerMatrices`: Σ_{j<n} (2j+1)². */
-export const wignerOffset = (n: number): number => (n * (4 * n * n - 1)) / 3;
-
-/** All of dⁿ_mk(θ) for n = 0 … maxOrder, at `wignerOffset(n) + (m + n)·(2n + 1) + k + n`. */
-export function wignerMatrices(theta: number, maxOrder: number): Float64Array {
-  const table = new Float64Array(wignerOffset(maxOrder + 1));
-  const series = new Float64Array(maxOrder + 1);
-  for (let m = 0; m <= maxOrder; m++) {
-    for (let k = -m; k <= m; k++) {
-      wignerSeries(m, k, theta, maxOrder, series);
-      const sign = (m - k) % 2 === 0 ? 1 : -1;
-      for (let n = m; n <= maxOrder; n++) {
-        const width = 2 * n + 1;
-        const centre = wignerOffset(n) + n * width + n;
-        // d_mk = d_−k−m = (−1)^(m−k) d_km
-        table[centre + m * width + k] = series[n];
-        table[centre - k * width - m] = series[n];
-        table[centre + k * width + m] = sign * series[n];
-        table[centre - m * width - k] = sign * series[n];
-      }
-    }
-  }
-  return table;
-}

@@ -6,7 +6,7 @@ export type Facet = readonly [Vector3, Vector3, Vector3];
  * How often a closed surface wraps a point: 1 inside one that faces outward, 0 outside. It is the sum of the
  * facets' solid angles Ω over 4π, with tan(Ω/2) = a·(b × c) / (abc + (a·b)c + (b·c)a + (c·a)b).
  */
-export function windingNumber(facets: readonly Facet[], point: Vector3): number {
+function windingNumber(facets: readonly Facet[], point: Vector3): number {
   let sum = 0;
   for (const facet of facets) {
     const [a, b, c] = facet.map((corner) => minus(corner, point));

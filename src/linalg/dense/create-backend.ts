@@ -12,12 +12,7 @@ const PLAIN: ProductOptions = {};
 type Shape = Pick<ComplexMatrix, "rows" | "columns">;
 
 /** The length of a product's inner sum. Shapes that do not match are a bug, which a kernel would not notice. */
-export function innerLength(
-  target: Shape,
-  left: Shape,
-  right: Shape,
-  options: ProductOptions = PLAIN,
-): number {
+function innerLength(target: Shape, left: Shape, right: Shape, options: ProductOptions = PLAIN): number {
   const plainLeft = (options.left ?? "plain") === "plain";
   const plainRight = (options.right ?? "plain") === "plain";
   const inner = plainLeft ? left.columns : left.rows;

@@ -82,7 +82,7 @@ function toFace(shell: Shell, type: number, n: number, side: number): Transfer {
 }
 
 /** The admittances of a homogeneous sphere, as a function of type and n. */
-export function sphereAdmittances(
+function sphereAdmittances(
   permittivity: Complex,
   size: number,
   order: number,

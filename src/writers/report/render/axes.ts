@@ -2,7 +2,7 @@ import type { Figure } from "../figure.js";
 import { type Box, type Markup, pixels, tag } from "./svg.js";
 
 export const WIDTH = 560;
-export const HEIGHT = 400;
+const HEIGHT = 400;
 /** The room for data, in a figure without a legend or a colour bar. */
 export const PLOT: Box = { x: 76, y: 36, width: 464, height: 312 };
 
