@@ -13,15 +13,25 @@ export type BackendName = "auto" | "wasm" | "blas";
 /** On this much work the library saves about the time that it takes to load. */
 const LIBRARY_REPAID_FLOPS = 4e8;
 
+/** Runs the loading of the library. */
+type LoadGuard = (find: () => Library | string) => Library | string;
+
 /** One thread's choice between the back ends. `auto` starts on WebAssembly, and turns to the library once that pays. */
 export class BackendChoice {
   readonly #keep: Engine["keep"];
   readonly #libraries: readonly string[];
+  readonly #guard: LoadGuard;
   #flopsUntilLoading: number;
   #library: Library | undefined;
 
   /** @throws Refusal if "blas" is asked for and cannot be had. */
-  constructor(name: BackendName, keep: Engine["keep"], libraries = libraryNames(process.platform)) {
+  constructor(
+    name: BackendName,
+    keep: Engine["keep"],
+    libraries = libraryNames(process.platform),
+    guard: LoadGuard = (find) => find(),
+  ) {
+    this.#guard = guard;
     this.#keep = keep;
     this.#libraries = libraries;
     this.#flopsUntilLoading = name === "auto" ? LIBRARY_REPAID_FLOPS : Number.POSITIVE_INFINITY;
@@ -58,7 +68,7 @@ export class BackendChoice {
   #load(): string | undefined {
     this.#flopsUntilLoading = Number.POSITIVE_INFINITY;
     prepareBlasEnvironment();
-    const found = findLibrary(this.#libraries);
+    const found = this.#guard(() => findLibrary(this.#libraries));
     if (typeof found === "string") return found;
     this.#library = found;
     return undefined;

@@ -13,6 +13,8 @@ export const STARTED = 2;
 export interface WorkerSetup {
   readonly port: MessagePort;
   readonly signals: Int32Array;
+  /** See `whileLoading`. */
+  readonly gate: Int32Array;
   readonly index: number;
   readonly backend: BackendName;
 }

@@ -2,6 +2,7 @@ import { receiveMessageOnPort, workerData } from "node:worker_threads";
 import { createBackend } from "../../linalg/dense/create-backend.js";
 import { createKeep, soloEngine, type Task } from "../../linalg/engine.js";
 import { BackendChoice } from "../backend-choice.js";
+import { whileLoading } from "./loading-gate.js";
 import {
   announce,
   claim,
@@ -35,9 +36,10 @@ export async function findTask(name: string, load: TaskLoader): Promise<AnyTask>
 
 /** A worker's whole life: it takes up offers in the order they were made, and sleeps when there are none. */
 export async function serve(load: TaskLoader): Promise<never> {
-  const { port, signals, index: worker, backend } = workerData as WorkerSetup;
+  const { port, signals, gate, index: worker, backend } = workerData as WorkerSetup;
   const keep = createKeep();
-  const engine = soloEngine(createBackend(new BackendChoice(backend, keep).chooser()), keep);
+  const choice = new BackendChoice(backend, keep, undefined, (find) => whileLoading(gate, find));
+  const engine = soloEngine(createBackend(choice.chooser()), keep);
   const known = new Map<string, AnyTask>();
   Atomics.store(signals, STARTED + worker, 1);
 

@@ -3,6 +3,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { Refusal } from "../../config/diagnostic.js";
 import type { BackendName } from "../backend-choice.js";
 import { prepareBlasEnvironment } from "../blas-environment.js";
+import { closeGate, createGate } from "./loading-gate.js";
 import {
   announce,
   fromFailure,
@@ -40,7 +41,7 @@ export class WorkerPool {
   readonly #backend: BackendName;
   readonly #script: string | undefined;
   readonly #signals: Int32Array;
-  readonly #members: { worker: Worker; port: MessagePort; reachable: boolean }[] = [];
+  readonly #members: { worker: Worker; port: MessagePort; gate: Int32Array; reachable: boolean }[] = [];
   readonly #open = new Map<number, Batch>();
   #vacancies: number;
   #nextId = 0;
@@ -77,9 +78,11 @@ export class WorkerPool {
       const { port1: port, port2 } = new MessageChannel();
       const reachable = reaches(port);
       for (const { offer } of this.#open.values()) port.postMessage(offer);
+      const gate = createGate();
       const workerData: WorkerSetup = {
         port: port2,
         signals: this.#signals,
+        gate,
         index: this.#members.length,
         backend: this.#backend,
       };
@@ -88,7 +91,7 @@ export class WorkerPool {
         const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
         // A death that matters is found by `awaitReply`; unheard, this event would end the process.
         worker.on("error", () => {}).unref();
-        this.#members.push({ worker, port, reachable });
+        this.#members.push({ worker, port, gate, reachable });
       } catch {
         port.close();
       }
@@ -158,7 +161,8 @@ export class WorkerPool {
   /** Ends the workers. Later work is done by the caller alone. */
   close(): void {
     this.#vacancies = 0;
-    for (const { worker, port } of this.#members.splice(0)) {
+    for (const { worker, port, gate } of this.#members.splice(0)) {
+      closeGate(gate);
       port.close();
       void worker.terminate();
     }
