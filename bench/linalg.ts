@@ -1,6 +1,6 @@
 // Rates of the dense operations in GFLOPS. Arguments: back end, threads, orders.
 // One thread is timed by CPU time, and more by the clock.
-import { copyInto, realZeros, zeros } from "../src/linalg/matrix.js";
+import { copyInto, zeros } from "../src/linalg/matrix.js";
 import { createEngine } from "../src/run/engine.js";
 
 const [name = "auto", threads = "1", ...orders] = process.argv.slice(2);
@@ -31,7 +31,12 @@ print(COLUMNS);
 for (const n of orders.length > 0 ? orders.map(Number) : [20, 50, 200, 1000]) {
   const [a, b, general, symmetric] = Array.from({ length: 4 }, () => zeros(n, n));
   a.data.set(a.data.map((_, i) => Math.sin(i * i) / Math.sqrt(n) + (i % (2 * n + 2) === 0 ? 3 : 0)));
-  const [real, realTarget] = [realZeros(n, n), realZeros(n, n)];
+  const [real, realTarget] = [0, 1].map(() => ({
+    rows: n,
+    columns: n,
+    stride: n,
+    values: new Float64Array(n * n),
+  }));
   const [pair, pairTarget] = [zeros(n, 2), zeros(n, 2)];
   const fresh = (target: typeof a): typeof a => {
     copyInto(target, a);

@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { zeros } from "../src/linalg/matrix.js";
 import { createEngine } from "../src/run/engine.js";
 import { readDeck } from "../src/run/read-deck.js";
-import { solveRun } from "../src/run/solve-run.js";
 import { clusterDeck } from "../test/support/cluster-deck.js";
+import { solveRun } from "../test/support/solve-run.js";
 
 const [spheres = "1000", operator = "auto"] = process.argv.slice(2);
 const RANKS = [1, 2, 8, 32, 128];

@@ -22,10 +22,6 @@ export function zeros(rows: number, columns: number): ComplexMatrix {
   return { rows, columns, stride: rows, data: new Float64Array(2 * rows * columns) };
 }
 
-export function realZeros(rows: number, columns: number): RealMatrix {
-  return { rows, columns, stride: rows, values: new Float64Array(rows * columns) };
-}
-
 export function identity(size: number): ComplexMatrix {
   const matrix = zeros(size, size);
   for (let i = 0; i < size; i++) matrix.data[2 * i * (size + 1)] = 1;

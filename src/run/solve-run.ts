@@ -6,7 +6,7 @@ import { modeCount } from "../waves/modes.js";
 import type { Saving } from "./checkpoint/keeper.js";
 import { type Holding, StoredPieces } from "./checkpoint/stored-pieces.js";
 import { configAt } from "./job-config.js";
-import { type Piece, type PlannedJob, planJobs, rangeOf, streamsMap } from "./jobs.js";
+import { type Piece, type PlannedJob, rangeOf, streamsMap } from "./jobs.js";
 import { jobsThatFit } from "./limits/index.js";
 import { usableMemory } from "./limits/memory.js";
 import { SampleAverage } from "./sample-average.js";
@@ -122,15 +122,4 @@ export function gatherRuns(
     const mean = config.samples ? samples.add(config, whole) : whole;
     if (mean) add(runIndex, mean);
   };
-}
-
-/** The results of a run, in the order of its wavelengths. */
-export function* solveRun(config: RunConfig, context: RunContext): Iterable<Results> {
-  const jobs = planJobs([config]);
-  const ready: Results[] = [];
-  const gather = gatherRuns(jobs, (_, results) => ready.push(results));
-  for (const piece of solveJobs(jobs, context)) {
-    gather(piece);
-    yield* ready.splice(0);
-  }
 }

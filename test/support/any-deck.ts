@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { Refusal } from "../../src/config/diagnostic.js";
 import { chooseDialect } from "../../src/run/dialects.js";
 import { checkLimits } from "../../src/run/limits/index.js";
-import { solveRun } from "../../src/run/solve-run.js";
 import { OutputFolder } from "../../src/writers/output-folder.js";
 import { withFiles } from "./deck-folder.js";
 import { engine } from "./engine.js";
+import { solveRun } from "./solve-run.js";
 
 /**
  * Runs a deck of any dialect in this process, from its text to its files, on a machine of 8 GB. In the deck "|" ends a

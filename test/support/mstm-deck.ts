@@ -4,10 +4,10 @@ import { join } from "node:path";
 import { Refusal } from "../../src/config/diagnostic.js";
 import { InputFiles } from "../../src/deck/input-files.js";
 import { lowerMstmDeck } from "../../src/deck/mstm/index.js";
-import { solveRun } from "../../src/run/solve-run.js";
 import { openMstmWriter } from "../../src/writers/mstm/index.js";
 import { OutputFolder } from "../../src/writers/output-folder.js";
 import { engine } from "./engine.js";
+import { solveRun } from "./solve-run.js";
 
 /** In these helpers "|" ends a line of the deck. */
 function inFolder(deck, sideFiles, use) {

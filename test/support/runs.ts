@@ -1,7 +1,7 @@
 import { LEFT_CIRCULAR, LINEAR_X, LINEAR_Y, RIGHT_CIRCULAR } from "../../src/config/polarisations.js";
 import { complex } from "../../src/math/complex.js";
-import { solveRun } from "../../src/run/solve-run.js";
 import { engine } from "./engine.js";
+import { solveRun } from "./solve-run.js";
 
 export const dielectric = (re, im = 0) => ({ kind: "constant", permittivity: complex(re, im) });
 export const GOLD = { kind: "built-in", name: "Au" };

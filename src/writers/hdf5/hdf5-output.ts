@@ -1,6 +1,7 @@
-import type { Dataset, File, Group } from "h5wasm/node";
+import type { Dataset, Group } from "h5wasm/node";
 import type { OutputFile } from "../output-file.js";
 import { writingHdf5 } from "./guard.js";
+import { type DatasetContent, Hdf5Tree } from "./hdf5-tree.js";
 
 export type Attributes = Readonly<Record<string, string | number>>;
 
@@ -16,25 +17,20 @@ const typeOf = (data: Numbers): string | typeof COMPLEX => (data instanceof Map 
 
 /** An HDF5 file among a run's outputs. Paths start with a slash, and groups are made as they are needed. */
 export class Hdf5Output {
-  private readonly groups = new Map<string, Group>();
   private readonly growing = new Map<string, { dataset: Dataset; extent: number[] }>();
-  private file: File | undefined;
 
   private constructor(
-    private readonly create: () => File,
+    private readonly tree: Hdf5Tree,
     private readonly name: string,
   ) {}
 
   static async open(output: Pick<OutputFile, "name" | "temporaryPath">): Promise<Hdf5Output> {
-    const { File, ready } = await import("h5wasm/node");
-    // Otherwise the library prints its errors, and carries on.
-    (await ready).activate_throwing_error_handler();
-    return new Hdf5Output(() => new File(output.temporaryPath, "w"), output.name);
+    return new Hdf5Output(await Hdf5Tree.at(output), output.name);
   }
 
   /** Sets attributes of a group; "" is the root. */
   label(path: string, attributes: Attributes): void {
-    writingHdf5(this.name, () => setAttributes(this.group(path), attributes));
+    writingHdf5(this.name, () => setAttributes(this.tree.group(path), attributes));
   }
 
   /** A whole dataset. Without `shape`, a number or a string is a scalar and a list is a vector. */
@@ -73,31 +69,13 @@ export class Hdf5Output {
   }
 
   close(): void {
-    writingHdf5(this.name, () => this.file?.close());
+    writingHdf5(this.name, () => this.tree.close());
   }
 
-  private dataset(
-    path: string,
-    content: Omit<Parameters<Group["create_dataset"]>[0], "name">,
-    attributes: Attributes,
-  ): Dataset {
-    const slash = path.lastIndexOf("/");
-    const dataset = this.group(path.slice(0, slash)).create_dataset({
-      name: path.slice(slash + 1),
-      ...content,
-    });
+  private dataset(path: string, content: DatasetContent, attributes: Attributes): Dataset {
+    const dataset = this.tree.createDataset(path, content);
     setAttributes(dataset, attributes);
     return dataset;
-  }
-
-  private group(path: string): Group {
-    this.file ??= this.create();
-    if (path === "") return this.file;
-    const slash = path.lastIndexOf("/");
-    const group =
-      this.groups.get(path) ?? this.group(path.slice(0, slash)).create_group(path.slice(slash + 1));
-    this.groups.set(path, group);
-    return group;
   }
 }
 

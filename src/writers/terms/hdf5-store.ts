@@ -1,6 +1,7 @@
-import type { Dataset, File, Group } from "h5wasm/node";
+import type { Dataset } from "h5wasm/node";
 import { assertFinite } from "../fortran.js";
 import { writingHdf5 } from "../hdf5/guard.js";
+import { Hdf5Tree } from "../hdf5/hdf5-tree.js";
 import type { OutputFile } from "../output-file.js";
 import type { Provenance } from "../writer.js";
 import type { EmitRow, Table, TableStore } from "./table.js";
@@ -17,18 +18,12 @@ export async function hdf5Store(
   groups: readonly string[],
   provenance: Provenance,
 ): Promise<TableStore> {
-  const h5wasm = await import("h5wasm/node");
-  // Otherwise the library prints its errors, and carries on.
-  (await h5wasm.ready).activate_throwing_error_handler();
-  return new Hdf5Store(() => new h5wasm.File(output.temporaryPath, "w"), output, groups, provenance);
+  return new Hdf5Store(await Hdf5Tree.at(output), output, groups, provenance);
 }
 
 class Hdf5Store implements TableStore {
-  private file: File | undefined;
-  private readonly groups = new Map<string, Group>();
-
   constructor(
-    private readonly createFile: () => File,
+    private readonly tree: Hdf5Tree,
     private readonly output: OutputFile,
     private readonly emptyGroups: readonly string[],
     private readonly provenance: Provenance,
@@ -67,19 +62,17 @@ class Hdf5Store implements TableStore {
     const { deckName, deckText, version, options } = this.provenance;
     const entries = { deck: deckText, deck_name: deckName, version, options: JSON.stringify(options) };
     writingHdf5(this.output.name, () => {
-      for (const path of this.emptyGroups) this.group(path);
-      const group = this.group("/Provenance");
+      for (const path of this.emptyGroups) this.tree.group(path);
+      const group = this.tree.group("/Provenance");
       group.create_attribute("program", "scatterdeck");
       group.create_attribute("format", PROVENANCE_FORMAT, [], "<i");
       for (const [name, data] of Object.entries(entries)) group.create_dataset({ name, data });
-      this.file?.close();
+      this.tree.close();
     });
   }
 
   private createDataset(table: Table, data: Float64Array, columns: number, rows: number): Dataset {
-    const slash = table.dataset.lastIndexOf("/");
-    const dataset = this.group(table.dataset.slice(0, slash)).create_dataset({
-      name: table.dataset.slice(slash + 1),
+    const dataset = this.tree.createDataset(table.dataset, {
       data,
       shape: table.isVector ? [rows] : [columns, rows],
       ...(rows < table.rowCount && { maxshape: [columns, table.rowCount], chunks: [1, rows] }),
@@ -87,15 +80,5 @@ class Hdf5Store implements TableStore {
     const description = table.description.padEnd(DESCRIPTION_LENGTH);
     dataset.create_attribute("Description:", description, [], `S${DESCRIPTION_LENGTH}`);
     return dataset;
-  }
-
-  private group(path: string): Group {
-    this.file ??= this.createFile();
-    if (path === "") return this.file;
-    const slash = path.lastIndexOf("/");
-    const group =
-      this.groups.get(path) ?? this.group(path.slice(0, slash)).create_group(path.slice(slash + 1));
-    this.groups.set(path, group);
-    return group;
   }
 }

@@ -3,7 +3,6 @@ import { LINEAR_X, LINEAR_Y } from "../../../src/config/polarisations.js";
 import { difference, lengthOf } from "../../../src/linalg/krylov/vectors.js";
 import { columnOf, copyOf, zeros } from "../../../src/linalg/matrix.js";
 import { createEngine } from "../../../src/run/engine.js";
-import { solveRun } from "../../../src/run/solve-run.js";
 import { buildCluster, rowsOf } from "../../../src/schemes/cluster.js";
 import { couplingOperator, roughOperator } from "../../../src/schemes/coupling/operator.js";
 import { Illumination } from "../../../src/schemes/illumination.js";
@@ -14,6 +13,7 @@ import { divideByBalance } from "../../../src/waves/site.js";
 import { engine } from "../../support/engine.js";
 import { relativeDifference, seededMatrix } from "../../support/numbers.js";
 import { configOf, dielectric, GOLD, lopsidedTrimer, solve, sphere, totals } from "../../support/runs.js";
+import { solveRun } from "../../support/solve-run.js";
 import { scatterBalls } from "../coupling/clouds.js";
 
 const ITERATIVE = { solver: "iterative" };
