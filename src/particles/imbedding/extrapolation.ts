@@ -5,7 +5,14 @@ import { addScaled } from "./arrays.js";
 
 /** Each correction squares the excess, so after one from below this nothing is left. */
 const SMALL_EXCESS = 1e-7;
-const MOST_CORRECTIONS = 6;
+/** A wave that is wholly absorbed is corrected only slowly, but has little excess. It gets this many steps. */
+const FINE_CORRECTIONS = 6;
+/**
+ * Above this, the two runs lie on either side of a narrow resonance. The first step can then take an amplitude
+ * of I + 2T from 5/3 to 0.19, whence it grows by only half at each step.
+ */
+const LARGE_EXCESS = 1e-3;
+const MOST_CORRECTIONS = 30;
 
 /** (4·fine − coarse)/3 */
 function richardson(fine: ComplexMatrix, coarse: ComplexMatrix): ComplexMatrix {
@@ -44,12 +51,14 @@ function symmetrise({ rows, data }: ComplexMatrix): void {
 export function extrapolated(backend: Backend, fine: ComplexMatrix, coarse: ComplexMatrix): ComplexMatrix {
   const wanted = richardson(gainOf(backend, fine), gainOf(backend, coarse));
   const limit = richardson(fine, coarse);
-  for (let step = 0; step < MOST_CORRECTIONS; step++) {
+  for (let step = 0, fineSteps = 0; step < MOST_CORRECTIONS && fineSteps < FINE_CORRECTIONS; step++) {
     const excess = gainOf(backend, limit);
     addScaled(excess.data, wanted.data, -1);
     backend.multiply(limit, copyOf(limit), excess, { scale: -2, accumulate: true });
     addScaled(limit.data, excess.data, -1);
-    if (excess.data.every((entry) => Math.abs(entry) < SMALL_EXCESS)) break;
+    const isBelow = (bound: number): boolean => excess.data.every((entry) => Math.abs(entry) < bound);
+    if (isBelow(SMALL_EXCESS)) break;
+    if (isBelow(LARGE_EXCESS)) fineSteps++;
   }
   symmetrise(limit);
   return limit;
