@@ -23,7 +23,7 @@ import type { ShapedTMatrix, ShapeProblem, TMatrixCache } from "../particles/sha
  */
 
 /** Part of every key. Raise it when the layout changes, or the numbers do within one version of the product. */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 const CHECKSUM_BYTES = 32;
 const HEADER_START = CHECKSUM_BYTES + 4;
 /** Entries, and what a writer that was killed has left. No other file is ever removed. */

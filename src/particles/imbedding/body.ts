@@ -24,6 +24,8 @@ export interface Body {
   readonly contrast: number;
   /** The largest sharpness of a region, times its contrast. */
   readonly edgeStrength: number;
+  /** The largest sharpness of a region with rims, times the root of its contrast. */
+  readonly rimStrength: number;
   /** The largest |√ε|, and at least 1. */
   readonly largestIndex: number;
   /** The outer radius over the thickness, of the most slender region. */
@@ -62,6 +64,9 @@ export function bodyOf(regions: readonly Region[], wavenumber: number): Body {
     contrast,
     form: contrast > 1 ? "vector" : "projector",
     edgeStrength: Math.max(...solids.map((solid, i) => solid.sharpness * contrastOf(regions, i))),
+    rimStrength: Math.max(
+      ...solids.map((solid, i) => (solid.hasRims ? solid.sharpness * Math.sqrt(contrastOf(regions, i)) : 0)),
+    ),
     largestIndex: Math.sqrt(Math.max(1, ...regions.map((region) => abs(region.permittivity)))),
     slenderness: Math.max(...solids.map((solid) => solid.outerRadius / solid.thickness)),
     width: regions.every((region) => region.permittivity.im === 0) ? 1 : 2,

@@ -64,17 +64,19 @@ export const passesWanted = ({ contrast }: Body): number => (contrast > ERRATIC_
 /**
  * The error that is left, from the changes between passes (the latest first) and the change that extrapolation in
  * the thickness made. The higher the contrast, the slower and the less steadily both converge. At an edge or a tight
- * bend, errors of opposite sign can make the change pause, so there the estimate has a floor. The factors are
- * fitted, to cover the true errors of bodies such as those of bench/imbedding-accuracy.ts.
+ * bend, errors of opposite sign can make the change pause, so there the estimate has a floor. All points of a rim err
+ * in step, so its error swings about zero as the order rises, and two passes can agree on a crest: its floor is the
+ * envelope of that swing. The factors are fitted, to cover the true errors of bodies such as those of
+ * bench/imbedding-survey.ts.
  */
 export function estimateError(
-  { contrast, edgeStrength }: Body,
+  { contrast, edgeStrength, rimStrength }: Body,
   order: number,
   [latest = 0, earlier = 0]: readonly number[],
   shellChange: number,
 ): ErrorEstimate {
   const unsteadiness = Math.min(1, contrast) ** 2;
-  const floor = (0.05 * edgeStrength) / order ** 1.5;
+  const floor = Math.max((0.05 * edgeStrength) / order ** 1.5, (0.8 * rimStrength) / order ** 2);
   return {
     fromOrder: Math.max((1.6 + 3.4 * unsteadiness) * latest, unsteadiness * earlier, floor),
     fromShells: (0.15 + 0.6 * contrast) * shellChange,

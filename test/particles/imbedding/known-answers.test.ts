@@ -88,6 +88,27 @@ test.each([
   expect(relativeDifference(entriesOf(result, 4), entriesOf(exact, 4))).toBeLessThan(2e-3);
 });
 
+test.each([
+  [35, 63, 1.48, 0.00931],
+  [7, 33, 1.64, 0.00302],
+])(
+  "the estimate covers a cylinder (%d by %d) on which two passes agree by chance",
+  (radius, length, n, k) => {
+    const region = [{ kind: "cylinder", radius, length }, n * n - k * k, 2 * n * k];
+    const exact = tMatrixOf(shaped([region], { method: "double-double", tolerance: 2e-5 }));
+    expectHonest(imbed([region]), crossSectionsFrom(exact));
+  },
+);
+
+test("a prism of many sides has the error of a rim, and its estimate covers that", () => {
+  const side = 2 * 27 * Math.sin(Math.PI / 24);
+  const region = [{ kind: "prism", sides: 24, side, length: 54.5 }, 1.46 ** 2, 0];
+  const stopped = imbed([region], { tolerance: 2e-3 });
+  const refined = imbed([region], { tolerance: 1e-3 });
+  expect(refined.error).toBeLessThan(stopped.error);
+  expectHonest(stopped, crossSectionsFrom(refined));
+});
+
 test("a finer tolerance is met", () => {
   const region = [{ kind: "spheroid", a: 110, c: 170 }, 2.1, 0.2];
   expectHonest(

@@ -9,6 +9,7 @@ export function cylinder(radius: number, length: number): Solid {
     outerRadius: Math.hypot(radius, half),
     thickness: Math.min(radius, half),
     sharpness: (2 * (radius ** 2 + half ** 2)) / (radius * half),
+    hasRims: true,
     crossings: ([x, y, z]) => [Math.min(radius / Math.hypot(x, y), half / Math.abs(z))],
     nearSurface([x, y, z]: Vector3, range: number): NearSurface {
       const sine = Math.hypot(x, y);

@@ -52,6 +52,9 @@ function edgeMoment(facets: readonly Facet[]): number {
   return sum;
 }
 
+/** A prism of this many sides converges as a cylinder does. */
+const ROUND_FOLD = 8;
+
 /** Any closed mesh: convex or not, in one piece or several, about the origin or beside it. */
 export function polyhedron(mesh: Mesh, knownSymmetry?: Symmetry): Solid {
   const facets = facetsOf(mesh);
@@ -59,12 +62,14 @@ export function polyhedron(mesh: Mesh, knownSymmetry?: Symmetry): Solid {
   const area = facets.reduce((sum, facet) => sum + facet.area, 0);
   const volume = facets.reduce((sum, facet) => sum + (facet.area * facet.height) / 3, 0);
   const thickness = (2 * volume) / area;
+  const symmetry = knownSymmetry ?? meshSymmetry(facets, tree, thickness);
   return {
-    symmetry: knownSymmetry ?? meshSymmetry(facets, tree, thickness),
+    symmetry,
     innerRadius: nearestPoint(tree, ORIGIN).distance,
     outerRadius: facets.reduce((most, facet) => Math.max(most, ...facet.corners.map(length)), 0),
     thickness,
     sharpness: edgeMoment(facets) / volume,
+    hasRims: symmetry.fold >= ROUND_FOLD,
     crossings: (direction) => crossings(tree, direction),
     nearSurface: (direction, radius) => nearestSurface(tree, direction, radius),
   };

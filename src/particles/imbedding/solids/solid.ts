@@ -21,6 +21,8 @@ export interface Solid {
    * a body without edges see `smoothSharpness`.
    */
   readonly sharpness: number;
+  /** Its edges run round the axis in circles, or nearly so. */
+  readonly hasRims?: boolean;
   /** Where the ray from the origin along a unit vector meets the surface, the farthest first. */
   crossings(direction: Vector3): readonly number[];
   /** On the surface this is its normal. Elsewhere any value will do, but that at the nearest point converges best. */
