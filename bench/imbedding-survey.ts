@@ -13,6 +13,7 @@ const TRUSTED = 0.25;
 function randomBody(seed) {
   const next = seededNumbers(seed);
   const between = (low, high) => Number((low * (high / low) ** next()).toPrecision(3));
+  // The first numbers of consecutive seeds lie on a regular lattice.
   for (let skipped = 0; skipped < 3; skipped++) next();
   const isMetal = next() < 0.15;
   const index = isMetal

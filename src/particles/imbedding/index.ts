@@ -34,7 +34,7 @@ const CHEAP_PASS = 5;
 const LEAST_ERROR = 1e-7;
 
 /** The two passes that an error estimate takes. */
-export function leastCost({ body, tolerance, outputOrder = 0 }: ImbeddingProblem): Cost {
+function leastCost({ body, tolerance, outputOrder = 0 }: ImbeddingProblem): Cost {
   const first = firstResolution(body, tolerance, outputOrder);
   const second = passCost(body, nextResolution(body, first, 0, outputOrder));
   return { seconds: passCost(body, first).seconds + second.seconds, bytes: second.bytes };
