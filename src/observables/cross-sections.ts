@@ -107,7 +107,7 @@ export function crossSections(job: Job, about: "origin" | "scatterers"): CrossSe
   const covariances = loneSphereCovariances(job);
   const t =
     covariances &&
-    (job.centred() ? job.unorientedTMatrix() : about === "scatterers" ? job.lone()?.tMatrix : undefined);
+    (about === "scatterers" ? job.lone()?.tMatrix : job.centred() ? job.unorientedTMatrix() : undefined);
   if (covariances && t?.structure === "spherical")
     return covariances.map((covariance) => loneSphere(job, t, covariance));
   return about === "origin" ? aboutOrigin(job) : aboutScatterers(job);
