@@ -20,6 +20,12 @@ export interface ChunkOrder {
   readonly coordinates: Float64Array;
 }
 
+export interface ChunkAnswer {
+  readonly chunk: NearFieldChunk;
+  /** Whether any of its fields come from a series that need not converge. */
+  readonly isDoubtful: boolean;
+}
+
 const isValid = (place: Place): boolean => place.nearShapes.length === 0;
 
 function fixedFields(
@@ -80,9 +86,9 @@ function averages(
   return all;
 }
 
-export const chunkTask: Task<ChunkOrder, NearFieldChunk> = {
+export const chunkTask: Task<ChunkOrder, ChunkAnswer> = {
   name: "observables/near-field/chunk",
-  run({ model, firstPoint, coordinates }, { backend }): NearFieldChunk {
+  run({ model, firstPoint, coordinates }, { backend }): ChunkAnswer {
     const { outlines, closedSurfaces, fixed, averaged } = model;
     const given = Array.from(
       { length: coordinates.length / 3 },
@@ -97,7 +103,7 @@ export const chunkTask: Task<ChunkOrder, NearFieldChunk> = {
     if (fields) ambient?.unfold(given, points, fields);
     const depthOf = ({ scatterer, region }: Place): number =>
       scatterer === OUTSIDE ? 0 : region + 1 - Math.max(1, outlines[scatterer].radii.length);
-    return {
+    const chunk = {
       firstPoint,
       coordinates,
       scatterer: Int32Array.from(places, (place) => place.nearShapes[0] ?? place.scatterer),
@@ -105,5 +111,6 @@ export const chunkTask: Task<ChunkOrder, NearFieldChunk> = {
       fields,
       averages: averaged && averages(averaged, points, places, backend),
     };
+    return { chunk, isDoubtful: places.some((place) => place.isDoubtful && isValid(place)) };
   },
 };

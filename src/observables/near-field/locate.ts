@@ -11,7 +11,10 @@ export interface Outline {
   readonly radii: readonly number[];
   readonly container: number;
   readonly orientation: EulerAngles;
-  readonly blankedAspect: number;
+  /** An imported particle's spheroid, in which the field is left at zero. */
+  readonly blankedAspect?: number;
+  /** Within this distance of the centre of a particle that is no sphere, its outgoing series is not summed. */
+  readonly voidRadius: number;
   /** A homogeneous spheroid whose field is computed up to its surface. */
   readonly spheroid?: SpheroidOutline | undefined;
 }
@@ -53,7 +56,8 @@ export function outlinesOf({ scatterers, particles }: RunConfig): Outline[] {
       radii: particle.kind === "sphere" ? particle.regions.map((region) => region.radius) : [],
       container: container ?? OUTSIDE,
       orientation: orientation ?? [0, 0, 0],
-      blankedAspect: blankedAspect ?? 1,
+      blankedAspect,
+      voidRadius: radius,
       spheroid: container === undefined ? spheroidOutline(particle, scatterer) : undefined,
     };
   });
@@ -73,8 +77,9 @@ export function inOwnAxes(
 }
 
 function inBlankedSpheroid(outline: Outline, point: Vector3): boolean {
+  if (outline.blankedAspect === undefined) return false;
   const [x, y, z] = inOwnAxes(outline, point);
-  return outline.blankedAspect ** 2 * (x * x + y * y) + z * z < outline.radius ** 2;
+  return Math.max(1, outline.blankedAspect) ** 2 * (x * x + y * y) + z * z < outline.radius ** 2;
 }
 
 function inSpheroid({ a, c }: SpheroidOutline, [x, y, z]: Vector3, closed: boolean): boolean {
@@ -89,8 +94,10 @@ export interface Place {
   readonly region: number;
   /** The spheroids whose fields at the point are surface integrals. */
   readonly nearSpheroids: readonly number[];
-  /** The other shaped particles whose circumscribing spheres hold the point, so that their outgoing series may diverge. */
+  /** The other particles whose outgoing series may not be summed at the point. */
   readonly nearShapes: readonly number[];
+  /** An imported particle's series is summed here, though within its circumscribing sphere. */
+  readonly isDoubtful?: boolean;
 }
 
 const inside = (scatterer: number): Place => ({ scatterer, region: 0, nearSpheroids: [], nearShapes: [] });
@@ -104,22 +111,24 @@ export function locate(
 ): Place {
   const nearShapes: number[] = [];
   const nearSpheroids: number[] = [];
+  let isDoubtful = false;
   for (let j = 0; j < outlines.length; j++) {
     const outline = outlines[j];
-    const { spheroid, radius } = outline;
-    if (outline.container !== container || !within(outline, spheroid?.reach ?? radius, point, closed))
-      continue;
+    const { spheroid, radius, voidRadius } = outline;
+    const reach = spheroid?.reach ?? Math.max(radius, voidRadius);
+    if (outline.container !== container || !within(outline, reach, point, closed)) continue;
     if (spheroid) {
       if (inSpheroid(spheroid, inOwnAxes(outline, point), closed)) return inside(j);
       nearSpheroids.push(j);
-    } else if (outline.kind === "shape") nearShapes.push(j);
-    else if (outline.kind === "sphere") return locate(outlines, point, closed, j);
+    } else if (outline.kind === "sphere") return locate(outlines, point, closed, j);
     else if (inBlankedSpheroid(outline, point)) return inside(j);
+    else if (within(outline, voidRadius, point, closed)) nearShapes.push(j);
+    else isDoubtful = true;
   }
-  if (container === OUTSIDE) return { scatterer: OUTSIDE, region: 0, nearSpheroids, nearShapes };
+  if (container === OUTSIDE) return { scatterer: OUTSIDE, region: 0, nearSpheroids, nearShapes, isDoubtful };
   const sphere = outlines[container];
   const region = sphere.radii.findIndex(
     (radius) => radius >= sphere.radius || within(sphere, radius, point, closed),
   );
-  return { scatterer: container, region, nearSpheroids, nearShapes };
+  return { scatterer: container, region, nearSpheroids, nearShapes, isDoubtful };
 }

@@ -1,3 +1,4 @@
+import type { Diagnostic } from "../../config/diagnostic.js";
 import { boundingBox, coordinatesOf, type PointRange, pointCount } from "../../config/points.js";
 import { type NearFieldChunk, NO_VALID_EXPANSION } from "../../config/results.js";
 import type { NearFieldRequest } from "../../config/run-config.js";
@@ -6,6 +7,7 @@ import type { Job } from "../job.js";
 import { averagedModel } from "./averaged.js";
 import { type ChunkOrder, chunkTask, type MapModel } from "./chunk.js";
 import { fixedModel } from "./fixed.js";
+import { withImportedReach } from "./imported-reach.js";
 import { type Outline, outlinesOf } from "./locate.js";
 
 /** Modes × points × illuminations in a chunk: a few hundredths of a second, so that threads finish together. */
@@ -14,6 +16,31 @@ const CHUNK_WORK = 1e6;
 const CHUNK_FIELDS = 4096;
 /** Fewer points would not repay the passing of a large cluster to a thread, nor fill a tuned product. */
 const FEWEST_POINTS = 32;
+
+const LEAVE_OUT =
+  "Leave them out: they have volID 1 in the maps of a TERMS deck, and point_is_valid 0 in --hdf5 and the library.";
+
+const NEAR_SHAPE: Diagnostic = {
+  code: "no-valid-expansion",
+  cause:
+    "Some points of the map lie within the circumscribing sphere of a shaped particle, where no expansion is valid: it is not a homogeneous spheroid with all its multipoles, it lies inside a sphere, or its surface field did not converge. Their fields are written as zero.",
+  remedy: LEAVE_OUT,
+};
+
+const NEAR_IMPORTED: Diagnostic = {
+  code: "no-valid-expansion",
+  cause:
+    "Some points of the map lie so near a particle from a T-matrix file that its series is not valid there. Their fields are written as zero.",
+  remedy: `${LEAVE_OUT} If some lie beyond the particle's radius, that is too small, or the file's last orders are noise.`,
+};
+
+const DOUBTFUL: Diagnostic = {
+  code: "doubtful-expansion",
+  cause:
+    "Some points of the map lie within the circumscribing sphere of a particle from a T-matrix file, outside its blanked spheroid. Its series is summed there as in TERMS, but need not converge: those fields may be far off.",
+  remedy:
+    "Trust only the points outside that sphere, or blank it all with d = 1. A spheroid under Shapes has fields up to its surface.",
+};
 
 /** The spheroids that the box around the map's points comes near enough to need their surface fields. */
 function spheroidsInReach(
@@ -32,7 +59,7 @@ function spheroidsInReach(
 
 function mapModel(job: Job, request: NearFieldRequest): MapModel {
   const order = highestOrder(job.cluster());
-  const outlines = outlinesOf(job.config);
+  const outlines = withImportedReach(job, outlinesOf(job.config));
   const near = spheroidsInReach(outlines, request, job.config.surroundings?.lattice !== undefined);
   // Averages come first: the factorisation that they need then serves the fixed incidences too.
   const averaged = request.averaged ? averagedModel(job, order, near) : undefined;
@@ -70,15 +97,14 @@ export function* nearFieldMap(
       }
     }
   }
-  for (const chunk of (job.engine.ranks ?? job.engine.team).stream(chunkTask, orders())) {
-    if (chunk.region.includes(NO_VALID_EXPANSION)) {
-      job.context.warn({
-        code: "no-valid-expansion",
-        cause:
-          "Some points of the map lie within the circumscribing sphere of a shaped particle, where no expansion is valid: it is not a homogeneous spheroid with all its multipoles, or its surface field did not converge. They have volID 1 and zero fields.",
-        remedy: "Leave out the rows with volID 1.",
-      });
-    }
+  for (const { chunk, isDoubtful } of (job.engine.ranks ?? job.engine.team).stream(chunkTask, orders())) {
+    const isNear = (kind: Outline["kind"]): boolean =>
+      chunk.region.some(
+        (region, p) => region === NO_VALID_EXPANSION && model.outlines[chunk.scatterer[p]].kind === kind,
+      );
+    if (isNear("shape")) job.context.warn(NEAR_SHAPE);
+    if (isNear("imported")) job.context.warn(NEAR_IMPORTED);
+    if (isDoubtful) job.context.warn(DOUBTFUL);
     yield chunk;
   }
 }

@@ -83,7 +83,7 @@ export class AmbientFields {
       kind !== "sphere" && stack.layerAt(position[2]) !== stack.layerAt(point[2]);
     if (!outlines.some(isHidden)) return outlines;
     return outlines.map((outline) =>
-      isHidden(outline) ? { ...outline, radius: 0, spheroid: undefined } : outline,
+      isHidden(outline) ? { ...outline, radius: 0, voidRadius: 0, spheroid: undefined } : outline,
     );
   }
 

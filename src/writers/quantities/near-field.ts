@@ -61,8 +61,15 @@ export const NEAR_FIELD: Quantities = {
     axes: "point",
     description: "0 where the field cannot be computed, and is stored as zero",
     isLarge: true,
-    of: (_, { nearField }) =>
-      vector(nearField?.region.map((region) => Number(region !== NO_VALID_EXPANSION))),
+    of: ({ particles, scatterers }, { nearField }) => {
+      const isBlanked = (j: number): boolean =>
+        j >= 0 && particles[scatterers[j].particle].kind === "imported";
+      return vector(
+        nearField?.region.map((region, p) =>
+          Number(region !== NO_VALID_EXPANSION && !isBlanked(nearField.scatterer[p])),
+        ),
+      );
+    },
   },
   electric_field: field(0, "E0", "total"),
   magnetic_field: field(1, "E0/Z0", "total H"),

@@ -1,5 +1,5 @@
 import { pointCount } from "../../config/points.js";
-import { AVERAGE_WIDTH, FIELD_WIDTH, type NearFieldChunk, NO_VALID_EXPANSION } from "../../config/results.js";
+import { AVERAGE_WIDTH, FIELD_WIDTH, type NearFieldChunk } from "../../config/results.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { opticalChirality } from "../../observables/near-field/quantities.js";
@@ -162,7 +162,7 @@ function fieldMap(config: RunConfig, field: "E" | "B", power: number): FieldMap 
     columnCount: values.columnCount,
     fill: (row, chunk, point, hostIndex) => {
       row[PLACE_COLUMNS] = chunk.scatterer[point] + 1;
-      row[PLACE_COLUMNS + 1] = chunk.region[point] === NO_VALID_EXPANSION ? 0 : chunk.region[point];
+      row[PLACE_COLUMNS + 1] = chunk.region[point];
       values.fill(row, chunk, point, hostIndex);
     },
   };
