@@ -101,7 +101,7 @@ export interface Results extends AngularResults, EfficiencyResults, Surroundings
   readonly crossSections?: readonly CrossSections[];
   /**
    * [scatterer][region from the core outward][illumination]: the power that flows in through the region's outer
-   * surface, as an area. Only spheres have regions.
+   * surface, as an area. A particle that is no sphere has one region, though stored results may lack it.
    */
   readonly regionAbsorption?: readonly (readonly Float64Array[])[];
   readonly orientationAverage?: OrientationAverage;

@@ -3,9 +3,10 @@ import { complex } from "../math/complex.js";
 import { realDot } from "../math/matrix-sums.js";
 import { type Matrix2, mul2, scale2, trace2 } from "../math/matrix2.js";
 import { powerOfTwo } from "../math/power-of-two.js";
-import { type Port, rowsOf } from "../schemes/cluster.js";
+import { type Member, type Port, rowsOf } from "../schemes/cluster.js";
 import { harmonicCount } from "../waves/modes.js";
 import { loneSphereCovariances } from "./cross-sections.js";
+import { PowerMeter } from "./efficiencies/power-meter.js";
 import type { Job } from "./job.js";
 
 /** Σ_m e e† over the two types of order n. */
@@ -36,17 +37,34 @@ function excitingCovariances(job: Job, port: Port): ((n: number) => Matrix2)[] {
   );
 }
 
-/** [scatterer][region][illumination]: the area absorbed within the outer surface of each region of each sphere. */
+/** [illumination][scatterer]: the flux of the exciting and scattered waves into each circumscribing sphere. */
+function inwardFluxes(job: Job): Float64Array[] {
+  const meter = new PowerMeter(job.cluster());
+  const exciting = job.exciting();
+  const settled = { exciting, response: job.system().response.apply(exciting) };
+  const solutions = { incident: job.incident(), scattered: job.scattered(), settled: () => settled };
+  return Array.from({ length: exciting.columns }, (_, j) => meter.measure(solutions, [[j, j, 1]]).absorption);
+}
+
+/**
+ * [scatterer][region][illumination]: the area absorbed within the outer surface of each region, for a unit wave in the
+ * host. Mie theory gives it for a sphere with nothing inside. Any other scatterer counts as one region.
+ */
 export function regionAbsorption(job: Job): Float64Array[][] {
-  return job
-    .cluster()
-    .members.map((member) =>
-      job
-        .interior(member)
-        .map(({ absorption }) =>
-          Float64Array.from(excitingCovariances(job, member.port), (covarianceOf) =>
-            absorption.reduce((sum, form, i) => sum + trace2(mul2(form, covarianceOf(i + 1))).re, 0),
-          ),
+  const { members } = job.cluster();
+  const isMie = ({ body, interior }: Member): boolean => body.sphere !== undefined && !interior;
+  const fluxes = members.every(isMie) ? [] : inwardFluxes(job);
+  return members.map((member, j) => {
+    if (!isMie(member)) return [Float64Array.from(fluxes, (areas) => areas[j])];
+    return job
+      .interior(member)
+      .map(({ absorption }) =>
+        Float64Array.from(
+          excitingCovariances(job, member.port),
+          (covarianceOf) =>
+            absorption.reduce((sum, form, i) => sum + trace2(mul2(form, covarianceOf(i + 1))).re, 0) /
+            job.medium.index.re,
         ),
-    );
+      );
+  });
 }

@@ -86,7 +86,7 @@ function polarimetry(job: Job, environment: Environment, frames: readonly EulerA
 
 /** What is asked of scatterers within layers or a lattice, but for their map and `ScattererPowers`. */
 export function surroundedResults(job: Job): Partial<Results> {
-  const { environment, members } = job.cluster();
+  const { environment } = job.cluster();
   if (!environment) return {};
   const { requests, incidences, polarisations } = job.config;
   const irradiances = incidences.flatMap((incidence) =>
@@ -94,11 +94,11 @@ export function surroundedResults(job: Job): Partial<Results> {
   );
   let known: CrossSections[] | undefined;
   const crossSections = (): CrossSections[] => (known ??= surroundedCrossSections(job, irradiances));
-  // A sphere counts its absorption over the irradiance of a unit wave in its own layer.
+  // Absorption is counted over the irradiance of a unit wave in the host, and the light may come from another layer.
   const regions = (): Float64Array[][] =>
-    regionAbsorption(job).map((ofSphere, j) =>
-      ofSphere.map((areas) =>
-        areas.map((area, column) => (area * members[j].medium.index.re) / irradiances[column]),
+    regionAbsorption(job).map((ofScatterer) =>
+      ofScatterer.map((areas) =>
+        areas.map((area, column) => (area * job.medium.index.re) / irradiances[column]),
       ),
     );
   return {

@@ -14,7 +14,7 @@ const isSameMedium = (a: Medium, b: Medium): boolean =>
 export interface RegionField {
   readonly radius: number;
   readonly waves: readonly { readonly family: InteriorFamily; readonly coefficients: SphericalTMatrix }[];
-  /** Element n − 1: the Hermitian form Q for which Σ_m e†Qe is the area absorbed within `radius`. */
+  /** Element n − 1: the Hermitian form Q for which Σ_m e†Qe is the power absorbed within `radius`, over the irradiance of a unit wave in vacuum. */
   readonly absorption: readonly Matrix2[];
 }
 
@@ -76,7 +76,7 @@ export class MieSphere {
 
   /** From the core outward. `kept(n)` projects the exciting waves of an order on those that have a field inside. */
   interior(kept: (n: number) => Matrix2): RegionField[] {
-    const irradiance = this.medium.vacuumWavenumber ** 2 * this.medium.index.re;
+    const irradiance = this.medium.vacuumWavenumber ** 2;
     const coefficients = this.regions.map((): Matrix2[][] => []);
     const absorption = this.regions.map((): Matrix2[] => []);
     for (let n = 1; n <= this.order; n++) {

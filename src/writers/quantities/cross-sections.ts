@@ -96,8 +96,8 @@ export const CROSS_SECTIONS: Quantities = {
       const count = config.scatterers.length;
       if (powers)
         return tabulate([1, 2, count], (_, p, s) => (p ? powers.second : powers.first).absorption[s]);
-      // Only spheres have regions, and a zero for the others would pass for a result.
-      if (!regions?.every(({ length }) => length > 0)) return undefined;
+      // Stored results may have regions for spheres alone, and a zero for the others would pass for a result.
+      if (!regions?.every((own) => own.at(-1))) return undefined;
       return byIllumination(config, [count], (at, s) => regions[s][regions[s].length - 1][at]);
     },
   },

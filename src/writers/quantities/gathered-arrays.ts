@@ -13,6 +13,9 @@ export class GatheredArrays {
 
   /** Each array as one block. It forgets them as it goes. */
   *take(): Iterable<Block> {
+    // Stored results may lack this array. Joined with new ones, their wavelengths would be filled with zeros.
+    if (this.blocks.get("scatterer_absorption")?.length !== this.blocks.get("host_index")?.length)
+      this.blocks.delete("scatterer_absorption");
     for (const [name, blocks] of this.blocks) {
       this.blocks.delete(name);
       if (blocks.length === 1 && !blocks[0].start.some(Boolean)) yield blocks[0];
