@@ -9,6 +9,7 @@ import { checkOverlaps } from "../config/overlaps.js";
 import { LEFT_CIRCULAR, LINEAR_X, LINEAR_Y, RIGHT_CIRCULAR } from "../config/polarisations.js";
 import type { NearFieldRequest, RunConfig } from "../config/run-config.js";
 import { Findings } from "../deck/findings.js";
+import { nestScatterers } from "../deck/nests.js";
 import { VACUUM } from "../deck/terms/host.js";
 import { refractiveIndices } from "../materials/permittivity.js";
 import type { SolvedDeck } from "../writers/results-hdf5/index.js";
@@ -76,8 +77,8 @@ export function lowerSpec(spec: unknown): SolvedDeck {
   const materials = new SpecMaterials(wavelengths, warn);
   const host = given.host.optional((one) => materials.host(one)) ?? VACUUM;
   const { order, orderTolerance } = readOrders(given.order, given.tolerance);
-  const cluster = readCluster(given.scatterers, order, materials);
-  checkOverlaps(cluster.scatterers, warn);
+  const cluster = nestScatterers(readCluster(given.scatterers, order, materials), wavelengths);
+  checkOverlaps(cluster.scatterers, warn, cluster.particles);
   const incidences = given.incidences.optional((all) =>
     all.items().map((one) => tripleOf(one, "α", "β", "γ")),
   ) ?? [[0, 0, 0] as const];

@@ -2,19 +2,19 @@ import type { CrossSections, OrientationAverage } from "../config/results.js";
 import { block, type ComplexMatrix, copyInto, zeros } from "../linalg/matrix.js";
 import { ORIGIN } from "../math/geometry.js";
 import { realDot } from "../math/matrix-sums.js";
+import type { Port } from "../schemes/cluster.js";
 import { overlapMatrix } from "../schemes/coupling/stored.js";
 import { spreadingMatrix } from "../schemes/origin.js";
 import { harmonicCount, orderOfMode } from "../waves/modes.js";
-import { plainSite, type Site } from "../waves/site.js";
+import { plainSite } from "../waves/site.js";
 import { adjointOf } from "../waves/t-matrix.js";
 import { requirePlainLight } from "./centred-average.js";
 import type { Job } from "./job.js";
 
-/** The matrix times Σ, which exchanges the M and N columns of each site. */
-function swapColumns(matrix: ComplexMatrix, sites: readonly Pick<Site, "order">[]): ComplexMatrix {
+/** The matrix times Σ, which exchanges the M and N columns of each port. */
+function swapColumns(matrix: ComplexMatrix, ports: readonly Pick<Port, "order" | "offset">[]): ComplexMatrix {
   const swapped = zeros(matrix.rows, matrix.columns);
-  let start = 0;
-  for (const { order } of sites) {
+  for (const { order, offset: start } of ports) {
     const half = harmonicCount(order);
     for (const [to, from] of [
       [start, start + half],
@@ -22,7 +22,6 @@ function swapColumns(matrix: ComplexMatrix, sites: readonly Pick<Site, "order">[
     ]) {
       copyInto(block(swapped, 0, to, matrix.rows, half), block(matrix, 0, from, matrix.rows, half));
     }
-    start += 2 * half;
   }
   return swapped;
 }
@@ -54,7 +53,7 @@ export function exactAverage(job: Job): OrientationAverage {
   const average = (swap: boolean): CrossSections => {
     const area = ((swap ? -4 : 2) * Math.PI) / job.wavenumber ** 2;
     const [driven, partners] = swap
-      ? [swapColumns(mixed, ports), swapColumns(scattered, [origin])]
+      ? [swapColumns(mixed, ports), swapColumns(scattered, [{ ...origin, offset: 0 }])]
       : [mixed, scattered];
     const [extinction, scattering] = [0, 1].map(() => new Float64Array(origin.order + 1));
     for (let l = 0, at = 0; l < scattered.columns; l++, at += cluster.size) {

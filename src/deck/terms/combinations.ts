@@ -8,7 +8,7 @@ import type { Cluster } from "./scatterers.js";
 import { type DeckSettings, placeOf } from "./settings.js";
 
 /** Refuses keywords that are each sound, but not together. */
-export function checkCombinations(deck: DeckSettings, findings: Findings): void {
+export function checkCombinations(deck: DeckSettings, { scatterers }: Cluster, findings: Findings): void {
   const refuse = (keyword: string, cause: string, remedy: string): void =>
     findings.error({ code: "conflicting-keywords", cause, remedy, location: placeOf(deck, keyword) });
   const isPolarimetry = deck.layout.mode === 3;
@@ -27,6 +27,11 @@ export function checkCombinations(deck: DeckSettings, findings: Findings): void 
   if (deck.beam && isInForce(deck, "MapOaQuantity")) {
     refuse("GaussianBeam", "MapOaQuantity averages over plane waves, not beams.", "Remove one of the two.");
   }
+  if (isInForce(deck, "DumpStagedA") && scatterers.some(({ container }) => container !== undefined)) {
+    const cause =
+      "The matrix of DumpStagedA has no rows for the waves inside a sphere that holds other scatterers.";
+    refuse("DumpStagedA", cause, "Remove DumpStagedA.");
+  }
 }
 
 /** Refuses a non-local sphere that touches another metal one. */
@@ -40,6 +45,8 @@ export function checkContacts(
   );
   if (!surfaces.some((material) => material?.kind === "non-local")) return;
   forEachClosePair(scatterers, 1 + TOUCHING_TOLERANCE, (first, second) => {
+    // Only neighbours in one medium can touch. `nestScatterers` has judged an inclusion against its container.
+    if (scatterers[first].container !== scatterers[second].container) return true;
     const [a, b] = [first, second].map((index) => surfaces[scatterers[index].particle]);
     const fault = a && b && contactFault(a, b, deck.wavelengths);
     if (!fault) return true;

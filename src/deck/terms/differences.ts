@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../config/diagnostic.js";
 import type { MultipoleRange, Scatterer } from "../../config/particle.js";
 import type { RunConfig } from "../../config/run-config.js";
+import type { Cluster } from "./scatterers.js";
 import { type DeckSettings, placeOf } from "./settings.js";
 
 /** What decides whether TERMS goes wrong on a deck. */
@@ -152,4 +153,23 @@ export function findDifferences(deck: DeckSettings, run: RunConfig): Diagnostic[
     remedy: "docs/differences.md has the check that shows which is right.",
     location: placeOf(deck, keyword),
   }));
+}
+
+/** Says that scatterers inside others are solved as such. The first configuration that has any speaks for all. */
+export function noteOfNests(clusters: readonly Cluster[]): Diagnostic[] {
+  for (const { scatterers } of clusters) {
+    const inclusions = scatterers.filter(({ container }) => container !== undefined);
+    const [first] = inclusions;
+    if (first?.container === undefined) continue;
+    const others = inclusions.length > 1 ? `; ${inclusions.length} lie inside others in all` : "";
+    return [
+      {
+        code: "terms-nested",
+        cause: `Scatterer ${scatterers.indexOf(first) + 1} lies inside scatterer ${first.container + 1}, and is solved as an inclusion in its material${others}. TERMS would take that for an overlap.`,
+        remedy: "What a sphere absorbs includes all that is inside it. See docs/outputs.md.",
+        location: first.location,
+      },
+    ];
+  }
+  return [];
 }

@@ -8,11 +8,12 @@ import { realWavenumber } from "../../waves/medium.js";
 import { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
 import type { LoweredDeck } from "../lowered-deck.js";
+import { nestScatterers } from "../nests.js";
 import { lowerAngular } from "./angular-keywords.js";
 import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { lowerConfigurations } from "./configurations.js";
-import { findDifferences } from "./differences.js";
+import { findDifferences, noteOfNests } from "./differences.js";
 import { lowerEmitters } from "./emitters.js";
 import { isInForce } from "./keywords.js";
 import { lowerDefinitions } from "./lists.js";
@@ -69,18 +70,21 @@ export async function lowerTermsDeck(
   const deck = readDeck(source, files, findings);
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
-  const clusters = lowerConfigurations(deck, definitions, findings);
+  const listed = lowerConfigurations(deck, definitions, findings);
+  const nested = findings.attempt(() => listed.map((each) => nestScatterers(each, deck.wavelengths)));
+  const clusters = nested ?? listed;
   const [cluster] = clusters;
   const surroundings = lowerSurroundings(deck, definitions, findings);
   checkBeam(deck, definitions.host, warn);
-  checkCombinations(deck, findings);
+  checkCombinations(deck, cluster, findings);
   const angular = lowerAngular(deck, cluster, findings);
   const decayRates = lowerEmitters(deck, { ...cluster, host: definitions.host }, findings);
-  for (const each of clusters) checkContacts(deck, each, findings);
+  for (const each of nested ?? []) checkContacts(deck, each, findings);
   // The first configuration with an overlap speaks for all.
   const known = findings.warnings.length;
-  for (const { scatterers } of clusters) {
-    if (findings.warnings.length === known) findings.attempt(() => checkOverlaps(scatterers, warn));
+  for (const { scatterers, particles } of nested ?? []) {
+    if (findings.warnings.length === known)
+      findings.attempt(() => checkOverlaps(scatterers, warn, particles));
   }
   findings.refuseIfFailed();
 
@@ -111,6 +115,6 @@ export async function lowerTermsDeck(
     runs: [withExpansionRows(run)],
     layout: lowerLayout(deck),
     warnings: findings.warnings,
-    differences: surroundings ? [] : findDifferences(deck, run),
+    differences: [...noteOfNests(clusters), ...(surroundings ? [] : findDifferences(deck, run))],
   };
 }
