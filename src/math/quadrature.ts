@@ -5,6 +5,11 @@ export interface QuadratureRule {
 
 /** Newton's method converges quadratically: after a step this small, one more reaches rounding. */
 const NEWTON_STEP = 1e-9;
+/** Nodes crowd towards 1, and there the step must also be below this share of 1 − x. */
+const NEWTON_SHARE = 1e-5;
+
+const lastStepAt = (x: number): number =>
+  Math.max(Number.EPSILON, Math.min(NEWTON_STEP, NEWTON_SHARE * (1 - x)));
 
 /** Pₙ(x) and Pₙ′(x), for |x| < 1. */
 function legendre(n: number, x: number): { value: number; slope: number } {
@@ -26,16 +31,17 @@ export function gaussLegendre(count: number, from = -1, to = 1): QuadratureRule 
   const half = (to - from) / 2;
   for (let i = 0; 2 * i < count; i++) {
     let x = Math.cos((Math.PI * (i + 0.75)) / (count + 0.5));
-    for (let step = 1; Math.abs(step) > NEWTON_STEP; ) {
+    for (let step = 1; Math.abs(step) > lastStepAt(x); ) {
       const { value, slope } = legendre(count, x);
       step = value / slope;
       x -= step;
     }
     const { value, slope } = legendre(count, x);
-    x -= value / slope;
-    nodes[i] = middle - half * x;
-    nodes[count - 1 - i] = middle + half * x;
-    weights[i] = (2 * half) / ((1 - x) * (1 + x) * slope * slope);
+    const step = value / slope;
+    nodes[i] = middle - half * (x - step);
+    nodes[count - 1 - i] = middle + half * (x - step);
+    // w = 2(1 − x²)/u², where u = (1 − x²)Pₙ′ is stationary at a root, so only 1 − x² needs the last step.
+    weights[i] = (2 * half * (1 - x + step) * (1 + x - step)) / ((1 - x) * (1 + x) * slope) ** 2;
     weights[count - 1 - i] = weights[i];
   }
   return { nodes, weights };

@@ -7,7 +7,9 @@ import { type EulerAngles, length } from "../../math/geometry.js";
 import { beamProfile } from "../../schemes/illumination.js";
 import { modeCount } from "../../waves/modes.js";
 import type { Job } from "../job.js";
+import { orientationAverage } from "../orientation-average.js";
 import { farFieldOfCentres, farFieldOfTarget, needsNoCoefficients } from "./far-field.js";
+import { scatteringCrossSection } from "./phase-expansion.js";
 import { polarimetryOf, stokesFrame } from "./polarimetry.js";
 import { randomOrientation } from "./random-orientation.js";
 import { tMatrixAmplitudes } from "./t-matrix-amplitudes.js";
@@ -43,10 +45,19 @@ function farFields(job: Job, request: FarFieldRequest): FarField[] {
   });
 }
 
-function average({ config: { beam }, medium, wavenumber, engine }: Job, tMatrix: TMatrix): RandomOrientation {
-  const profile = beam && beamProfile(beam, medium);
+/**
+ * An integral over angles is off by about N² roundings at order N, which would show in 1 − albedo. So both
+ * cross-sections are those of the sums over the T-matrix, and the expansion is scaled to agree.
+ */
+function average(job: Job, tMatrix: TMatrix): RandomOrientation {
+  const { config, medium, wavenumber, engine } = job;
+  const profile = config.beam && beamProfile(config.beam, medium);
   const weights = profile && Float64Array.from({ length: tMatrix.order + 1 }, (_, n) => profile(n));
-  return randomOrientation(tMatrix, wavenumber, engine, weights);
+  const { expansion } = randomOrientation(tMatrix, wavenumber, engine, weights);
+  const { extinction, scattering } = orientationAverage(job, tMatrix).mean;
+  const integral = scatteringCrossSection(expansion);
+  const factor = integral === 0 ? 1 : scattering[0] / integral;
+  return { expansion: expansion.map((coefficient) => factor * coefficient), extinction: extinction[0] };
 }
 
 /** A host that takes less than this of an amplitude, across the target, changes no digit that is commonly printed. */
