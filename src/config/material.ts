@@ -30,8 +30,8 @@ export interface IndexMaterial {
   readonly k?: IndexCurve;
   /** In µm, ends included. */
   readonly range: readonly [shortest: number, longest: number];
-  /** The source of the data, as plain text. */
-  readonly credit: string;
+  /** The source of a refractiveindex.info file, as plain text. A plain table has none. */
+  readonly credit?: string;
   readonly location?: SourceLocation;
 }
 

@@ -1,82 +1,173 @@
 import { Refusal, type SourceLocation, type Warn } from "../config/diagnostic.js";
-import type { TabulatedMaterial } from "../config/material.js";
-import { quoted } from "./did-you-mean.js";
+import type { IndexCurve, IndexMaterial, TabulatedMaterial } from "../config/material.js";
+import {
+  type DielectricColumns,
+  dielectricColumns,
+  HOW_TO_SAY,
+  lossColumns,
+  PERMITTIVITY_COLUMNS,
+  type TableOptions,
+} from "./dielectric-columns.js";
+import { Findings } from "./findings.js";
 import type { SourceText } from "./input-files.js";
-import { readNumberTable } from "./number-table.js";
+import { numbersAt, readTable, type Table } from "./number-table.js";
+import { isRefractiveIndexFile, readRefractiveIndex } from "./refractive-index/index.js";
+import { inNanometres } from "./units.js";
 
-const COLUMNS = ["wavelength in nm", "Re ε", "Im ε"];
-
-const NAMES_PERMITTIVITY = /eps|ε|permittiv|dielectric/i;
-const NAMES_INDEX = /(?:^|[\s,;"])n"?[\s,;]+"?(?:k|κ|kappa)(?:$|[\s,;"])|re\W?n\b.*im\W?n\b|n_re.*n_im/i;
-const NAMES_OTHER_UNIT = /(?<!\p{L})(?:[µμu]m|microns?|eV|Å|angstroms?|THz|cm\^?-1)(?!\p{L})/iu;
-const NAMES_WAVELENGTH = /wavelength|lambda|λ|\bwl\b/i;
-const NAMES_REAL = /(?<!\p{L})re(?:al)?(?!\p{L})|eps_?1/iu;
-const NAMES_IMAGINARY = /(?<!\p{L})im(?:ag|aginary)?(?!\p{L})|eps_?2/iu;
-
-const NAMES = [NAMES_WAVELENGTH, NAMES_REAL, NAMES_IMAGINARY];
-
-function isOutOfOrder(header: string): boolean {
-  const places = NAMES.map((name) => header.search(name));
-  const [wavelength, real, imaginary] = places;
-  return !places.includes(-1) && (wavelength > real || real > imaginary);
+/** What a material file is read for. */
+export interface MaterialQuery extends TableOptions {
+  /** Those of the run, in nm. */
+  readonly wavelengths: readonly number[];
+  /** The line that names the file. */
+  readonly from: SourceLocation;
 }
 
-/** A header that tells of other columns than those read must not pass unremarked. */
-function checkHeader(header: string, isLabelled: boolean, file: string, warn: Warn): void {
-  const finding = {
-    remedy: `Give the columns ${COLUMNS.join(", ")}, with ε = (n + ik)².`,
-    location: { file },
-  };
-  const heading = `The header ${quoted(header)}`;
-  if (NAMES_INDEX.test(header) && !NAMES_PERMITTIVITY.test(header)) {
-    throw new Refusal({
-      code: "wrong-columns",
-      cause: `${heading} names a refractive index, not ε.`,
-      ...finding,
-    });
-  }
-  if (!isLabelled && isOutOfOrder(header)) {
-    throw new Refusal({
-      code: "wrong-columns",
-      cause: `${heading} has the columns in another order.`,
-      ...finding,
-    });
-  }
-  const unit = NAMES_OTHER_UNIT.exec(header)?.[0];
-  if (unit !== undefined && !/(?<!\p{L})nm(?!\p{L})/u.test(header)) {
-    warn({
-      code: "suspect-unit",
-      cause: `${heading} speaks of ${unit}, but the table is read in nm.`,
-      ...finding,
-    });
-  }
-}
+/** Optical wavelengths are above this number in nm, and mostly below it in µm or eV. */
+const LEAST_IN_NANOMETRES = 50;
 
-/** Rows of λ, Re ε and Im ε, in any order. `from` is the line that names the file. */
-export function readDielectricTable(source: SourceText, from: SourceLocation, warn: Warn): TabulatedMaterial {
-  const { values, lines, headings, isLabelled } = readNumberTable(
-    source,
-    { columns: COLUMNS, names: NAMES },
-    warn,
-  );
-  checkHeader(headings.at(-1) ?? "", isLabelled, source.name, warn);
-  const sorted = lines.map((_, row) => row).sort((a, b) => values[3 * a] - values[3 * b]);
-  const rows = sorted.filter((row, rank) => {
+/** A header that ends in k, such as "wl,k". */
+const LOSS_HEADER = /^[#\s"]*\p{L}.*[,;\t ]"?k"?[,;\s]*$/u;
+
+/** A wavelength in nm, and the one or two values at it. */
+type Row = readonly number[];
+
+/** Ascending, with each wavelength once. */
+function sortedRows(table: Table, { header, places, roles, unit }: DielectricColumns): Row[] {
+  const { values, lines } = numbersAt(table, header, places, roles, new Findings());
+  const rows = lines.map((line, at) => {
+    const [written, ...rest] = values.subarray(at * places.length, (at + 1) * places.length);
+    const wavelength = unit ? inNanometres(written, unit) : written;
+    return { line, written, numbers: [wavelength, ...rest] };
+  });
+  // A photon of no energy has no wavelength, and nothing can be interpolated towards it.
+  const sorted = rows
+    .filter(({ numbers }) => Number.isFinite(numbers[0]))
+    .sort((a, b) => a.numbers[0] - b.numbers[0]);
+  if (sorted.length === 0) {
+    const cause = "The table has no row at a finite wavelength.";
+    throw new Refusal({
+      code: "missing-rows",
+      cause,
+      remedy: "Check its first column.",
+      location: { file: table.file },
+    });
+  }
+  const distinct = sorted.filter(({ line, written, numbers }, rank) => {
     const previous = sorted[rank - 1];
-    if (rank === 0 || values[3 * row] !== values[3 * previous]) return true;
-    if ([1, 2].every((column) => values[3 * row + column] === values[3 * previous + column])) return false;
+    if (numbers[0] !== previous?.numbers[0]) return true;
+    if (numbers.every((value, at) => value === previous.numbers[at])) return false;
     throw new Refusal({
       code: "repeated-wavelength",
-      cause: `The wavelength ${values[3 * row]} has another permittivity on line ${lines[previous]}.`,
+      cause: `The wavelength ${written} has another permittivity on line ${previous.line}.`,
       remedy: "Keep one of the two rows.",
-      location: { file: source.name, line: lines[row] },
+      location: { file: table.file, line },
     });
   });
+  return distinct.map(({ numbers }) => numbers);
+}
+
+const curveOf = (rows: readonly Row[], column: number): Extract<IndexCurve, { values: unknown }> => ({
+  wavelengths: Float64Array.from(rows, (row) => row[0] / 1000),
+  values: Float64Array.from(rows, (row) => row[column]),
+});
+
+/** The rows of n, and those of k if they follow under a header of their own. */
+function cutAtLoss(table: Table, { text }: SourceText): [Table, Table?] {
+  const lines = text.split("\n");
+  const at = lines.findIndex((line, index) => index >= table.body[0].line && LOSS_HEADER.test(line));
+  const [above, below] = [
+    table.body.filter(({ line }) => line <= at),
+    table.body.filter(({ line }) => line > at + 1),
+  ];
+  if (at < 0 || below.length === 0) return [table];
+  const heading = { line: at + 1, text: lines[at].trim(), fields: [] };
+  return [
+    { ...table, body: above },
+    { ...table, headings: [heading], body: below, rows: below.slice(0, 1) },
+  ];
+}
+
+function indexMaterial(
+  table: Table,
+  columns: DielectricColumns,
+  source: SourceText,
+  from: SourceLocation,
+): IndexMaterial {
+  const [upper, lower] = columns.roles.includes("k") ? [table] : cutAtLoss(table, source);
+  const loss = lower && lossColumns(lower);
+  const rows = sortedRows(loss ? upper : table, columns);
+  const lossRows = loss && sortedRows(lower, { ...loss, unit: loss.unit ?? columns.unit });
+  // Tables of n and k come in µm as often as in nm, and a wide one would hold the run's wavelengths in either.
+  if (!columns.unit && rows[0][0] < LEAST_IN_NANOMETRES) {
+    throw new Refusal({
+      code: "wrong-columns",
+      cause: `The wavelengths in column ${columns.places[0] + 1} of ${source.name} begin at ${rows[0][0]}, and have no unit.`,
+      remedy: `State it in the header, as in "wl (um)", or ${HOW_TO_SAY}. refractiveindex.info uses um.`,
+      location: columns.header?.location,
+    });
+  }
+  const n = curveOf(rows, 1);
+  const k = lossRows ? curveOf(lossRows, 1) : columns.roles.includes("k") ? curveOf(rows, 2) : undefined;
+  const curves = [n, k ?? n].map(({ wavelengths }) => wavelengths);
+  const range = [
+    Math.max(...curves.map((one) => one[0])),
+    Math.min(...curves.map((one) => one[one.length - 1])),
+  ] as const;
+  return { kind: "index", name: source.name, n, k, range, location: from };
+}
+
+/** Scattering has no scale of its own, so a deck that is all in the table's µm or metres is sound as it stands. */
+function sharesUnit({ unit }: DielectricColumns, rows: readonly Row[], query: MaterialQuery): boolean {
+  if (query.unit || unit?.dimension !== "length" || unit.size <= 1 || query.wavelengths.length === 0)
+    return false;
+  const [shortest, longest] = [rows[0][0], rows[rows.length - 1][0]];
+  return query.wavelengths.every(
+    (at) =>
+      at < Math.min(LEAST_IN_NANOMETRES, shortest) && at * unit.size >= shortest && at * unit.size <= longest,
+  );
+}
+
+/** A table of ε, or of n and k, with its rows in any order. */
+function readDielectricTable(
+  source: SourceText,
+  query: MaterialQuery,
+  warn: Warn,
+): TabulatedMaterial | IndexMaterial {
+  const { from } = query;
+  const table = readTable(source, { columns: PERMITTIVITY_COLUMNS }, new Findings(), warn);
+  const columns = dielectricColumns(table, query, from, warn);
+  if (columns.roles.includes("n")) return indexMaterial(table, columns, source, from);
+  let rows = sortedRows(table, columns);
+  if (sharesUnit(columns, rows, query)) {
+    rows = sortedRows(table, { ...columns, unit: undefined });
+    warn({
+      code: "suspect-unit",
+      cause: `${source.name} is in ${columns.unit?.name}, and is not converted, as the run's wavelengths seem to be so too.`,
+      remedy: "Give the run's wavelengths and all its lengths in nm.",
+      location: from,
+    });
+  }
   return {
     kind: "table",
     name: source.name,
-    wavelengths: Float64Array.from(rows, (row) => values[3 * row]),
-    permittivities: Float64Array.from(rows.flatMap((row) => [values[3 * row + 1], values[3 * row + 2]])),
+    wavelengths: Float64Array.from(rows, ([wavelength]) => wavelength),
+    permittivities: Float64Array.from(rows.flatMap(([, re, im = 0]) => [re, im])),
     location: from,
   };
+}
+
+/** A table of optical constants, or a file of the refractiveindex.info database. */
+export function readMaterialFile(
+  source: SourceText,
+  query: MaterialQuery,
+  warn: Warn,
+): TabulatedMaterial | IndexMaterial {
+  if (!isRefractiveIndexFile(source)) return readDielectricTable(source, query, warn);
+  if (!query.columns && (query.unit?.name ?? "um") === "um") return readRefractiveIndex(source, query.from);
+  throw new Refusal({
+    code: "unknown-option",
+    cause: `${source.name} is a refractiveindex.info file, which has its own columns and unit.`,
+    remedy: "Give only the file.",
+    location: query.from,
+  });
 }

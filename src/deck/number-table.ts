@@ -2,14 +2,21 @@ import { type Diagnostic, Refusal, type Warn } from "../config/diagnostic.js";
 import { quoted } from "./did-you-mean.js";
 import { Findings } from "./findings.js";
 import { fortranNumber } from "./fortran-number.js";
+import type { Vocabulary } from "./header/column-name.js";
+import { findHeader, SAMPLED_ROWS, type TableHead, unitsOn } from "./header/find-header.js";
+import type { Header } from "./header/header.js";
+import { SPECTRAL_ROLES, spectralPlace, spectralUnit } from "./header/spectral-column.js";
 import type { SourceText } from "./input-files.js";
 import { type TableRow, tableRows } from "./table-rows.js";
+import { inNanometres, LENGTH_UNITS, unitNamed } from "./units.js";
 
 export interface TableFormat {
-  /** The names of the columns, for messages. Further fields on a row are ignored. */
+  /** The columns of a file with no header. Further fields on a row are ignored. */
   readonly columns: readonly string[];
-  /** How a header row may name each column, if not as in `columns`. A header can put them in another order. */
-  readonly names?: readonly RegExp[];
+  /** What a header may call them. It can put them in another order, and in other units. */
+  readonly vocabulary: Vocabulary;
+  /** The unit in which each is wanted; none for a pure number. */
+  readonly units: readonly ("nm" | "rad" | "deg" | undefined)[];
   /** The first number in the file is the number of rows. */
   readonly counted?: boolean;
 }
@@ -19,32 +26,23 @@ export interface NumberTable {
   readonly values: Float64Array;
   /** The line of each row. */
   readonly lines: readonly number[];
-  /** The titles, headers and comments above the first row. */
-  readonly headings: readonly string[];
-  /** Whether the last of them gave the place of every column. */
-  readonly isLabelled: boolean;
 }
 
-const WORD = /^(?!nan$|inf)\p{L}{2}/iu;
+/** A side file, cut into its headings and its rows. */
+export interface Table extends TableHead {
+  readonly body: readonly TableRow[];
+}
+
+/** The marks for a missing value are no words. */
+const WORD = /^(?!(?:nan?|null|none)$|inf)\p{L}{2}/iu;
 
 /** A title, not a mistyped row: it begins with a word, or its first `columns` fields are mostly not numbers. */
-export function isHeading({ fields }: TableRow, columns: number): boolean {
-  const leading = fields.slice(0, columns);
+export function isHeading(row: TableRow, columns: number): boolean {
+  const leading = row.fields.slice(0, columns);
   const numbers = leading.filter((field) => fortranNumber(field) !== undefined).length;
-  if (numbers === 0) return true;
+  if (numbers === 0 || (numbers < leading.length && unitsOn(row))) return true;
   if (columns > 2 && numbers >= columns - 1) return false;
   return WORD.test(leading[0]) || numbers <= leading.filter((field) => WORD.test(field)).length;
-}
-
-/** Where each column stands in `row`, if `header` names all its fields and each column among them once. */
-export function placesByHeader(header: string, row: TableRow, format: TableFormat): number[] | undefined {
-  const bare = header.replace(/^[#!%/\s]+|\s*[([](?!\s*(?:eps|ε))[^)\]]*[)\]]/gi, "").replaceAll('"', "");
-  const cells = bare.split(/[,;\t]/.test(bare) ? /\s*[,;]\s*|\t+/ : / +/);
-  const names = format.names ?? format.columns.map((column) => new RegExp(`^${column}(?:_nm)?$`, "i"));
-  const matches = names.map((name) => cells.flatMap((cell, place) => (name.test(cell) ? [place] : [])));
-  const places = matches.flat();
-  const isClear = matches.every(({ length }) => length === 1) && new Set(places).size === names.length;
-  return isClear && cells.length === row.fields.length ? places : undefined;
 }
 
 /** Appends the numbers of a row to `values`, or says what is wrong with it. */
@@ -104,35 +102,42 @@ export function checkRowCount(
   }
 }
 
-/** Reads a side file of numbers, past any titles and header rows. All of its bad rows are refused at once. */
-export function readNumberTable(source: SourceText, format: TableFormat, warn: Warn): NumberTable {
-  const { columns, counted } = format;
+/** pandas heads unnamed columns with their numbers. Such a line is a sound row as well, and is read as one. */
+export function warnOfNumberedHeader([first, second]: readonly TableRow[], file: string, warn: Warn): void {
+  const isNumbered = first?.fields.length > 2 && first.fields.every((field, place) => field === `${place}`);
+  if (!isNumbered || !/[,;\t]/.test(first.text) || !second?.text.includes(".")) return;
+  warn({
+    code: "wrong-columns",
+    cause: `The line ${quoted(first.text)} is read as a row, but looks like a header that numbers the columns.`,
+    remedy: "If it is one, delete it or name the columns. If not, write its numbers with a point.",
+    location: { file, line: first.line },
+  });
+}
+
+/** Finds the rows of a side file, past any titles and headers. */
+export function readTable(
+  source: SourceText,
+  { columns, counted }: Pick<TableFormat, "columns" | "counted">,
+  findings: Findings,
+  warn: Warn,
+): Table {
   const file = source.name;
-  const findings = new Findings();
-  const values: number[] = [];
-  const lines: number[] = [];
-  const headings: string[] = [];
+  const headings: TableRow[] = [];
+  const body: TableRow[] = [];
   let stated: { count: number; line: number } | undefined;
-  let places: number[] | undefined;
   let surplus = 0;
   for (const row of tableRows(source, columns.length)) {
     if (counted && !stated) {
-      if (isHeading(row, 1)) headings.push(row.text);
+      if (isHeading(row, 1)) headings.push(row);
       else stated = { count: statedCount(row, file), line: row.line };
-    } else if (lines.length === 0 && isHeading(row, columns.length)) headings.push(row.text);
-    else if (lines.length === stated?.count) surplus += isHeading(row, columns.length) ? 0 : 1;
-    else if (row.fields.length > 0) {
-      if (lines.length === 0) places = placesByHeader(headings.at(-1) ?? "", row, format);
-      const ordered = places ? { line: row.line, fields: places.map((place) => row.fields[place]) } : row;
-      const fault = appendRow(values, ordered, columns, file);
-      if (fault) findings.error(fault);
-      lines.push(row.line);
-    }
+    } else if (body.length === 0 && isHeading(row, columns.length)) headings.push(row);
+    else if (body.length === stated?.count) surplus += isHeading(row, columns.length) ? 0 : 1;
+    else if (row.fields.length > 0) body.push(row);
   }
   if (stated) {
     const counting = stated;
-    findings.attempt(() => checkRowCount(file, counting, lines.length + surplus, warn));
-  } else if (lines.length === 0) {
+    findings.attempt(() => checkRowCount(file, counting, body.length + surplus, warn));
+  } else if (body.length === 0) {
     const remedy = `Write ${counted ? "the number of rows, then " : ""}rows of: ${columns.join(", ")}.`;
     findings.error({
       code: "missing-rows",
@@ -141,6 +146,67 @@ export function readNumberTable(source: SourceText, format: TableFormat, warn: W
       location: { file },
     });
   }
+  if (body.length === 0) findings.refuseIfFailed();
+  warnOfNumberedHeader(body, file, warn);
+  return { file, headings, body, rows: body.slice(0, SAMPLED_ROWS) };
+}
+
+/** The numbers at `places` of each row, which `columns` name. All bad rows are refused at once. */
+export function numbersAt(
+  { file, body }: Table,
+  header: Header | undefined,
+  places: readonly number[],
+  columns: readonly string[],
+  findings: Findings,
+): NumberTable {
+  const values: number[] = [];
+  for (const row of body) {
+    const all = header ? findings.attempt(() => header.fields(row)) : row.fields;
+    const fault =
+      all && appendRow(values, { line: row.line, fields: places.map((at) => all[at]) }, columns, file);
+    if (fault) findings.error(fault);
+  }
   findings.refuseIfFailed();
-  return { values: Float64Array.from(values), lines, headings, isLabelled: places !== undefined };
+  return { values: Float64Array.from(values), lines: body.map(({ line }) => line) };
+}
+
+/** From a column's own unit to the one that is wanted. */
+function conversion(header: Header, place: number, wanted?: string): ((value: number) => number) | undefined {
+  const target = unitNamed(wanted ?? "");
+  if (!target) {
+    header.refuseUnit(place);
+    return undefined;
+  }
+  const isAngle = target.dimension === "angle";
+  const unit = SPECTRAL_ROLES.includes(header.columns[place]?.role ?? "")
+    ? spectralUnit(header, place)
+    : header.unit(
+        place,
+        ({ dimension }) => dimension === target.dimension,
+        isAngle ? ["rad", "deg"] : LENGTH_UNITS,
+      );
+  if (!unit || unit === target) return undefined;
+  return (value) => (isAngle ? (value * unit.size) / target.size : inNanometres(value, unit));
+}
+
+/** Reads a side file of numbers by its header, if it has one, and else by position. */
+export function readNumberTable(source: SourceText, format: TableFormat, warn: Warn): NumberTable {
+  const { columns, vocabulary, units } = format;
+  const findings = new Findings();
+  const table = readTable(source, format, findings, warn);
+  const order = columns.map((column) => (column === "wavelength" ? SPECTRAL_ROLES : [column]));
+  const header = findHeader(table, {
+    vocabulary,
+    order,
+    least: order.length,
+    measured: order.filter((_, at) => units[at]).flat(),
+    remedy: `Name the columns ${columns.join(", ")}, or delete the header if they stand in that order.`,
+  });
+  if (!header) return numbersAt(table, header, [...columns.keys()], columns, findings);
+  const places = order.map((roles) =>
+    roles === SPECTRAL_ROLES ? spectralPlace(header) : header.require(roles, warn),
+  );
+  const conversions = places.map((place, at) => conversion(header, place, units[at]));
+  const { values, lines } = numbersAt(table, header, places, columns, findings);
+  return { values: values.map((value, at) => conversions[at % columns.length]?.(value) ?? value), lines };
 }

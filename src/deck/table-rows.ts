@@ -7,6 +7,8 @@ import type { SourceText } from "./input-files.js";
 export interface TableRow {
   readonly line: number;
   readonly text: string;
+  /** The blanks before the text. */
+  readonly indent?: string;
   /** With points for decimal commas; none on a comment line. An empty cell between two others is "". */
   readonly fields: readonly string[];
 }
@@ -71,19 +73,37 @@ function splitFields(text: string, columns: number, location: SourceLocation): s
   return fields.map(withPoint);
 }
 
+/** The fields of a row that is known to have `columns` of them. Only then can two tabs be told to hold an empty cell. */
+export function fieldsOf(
+  { text, line, indent = "", fields }: TableRow,
+  columns: number,
+  file: string,
+): readonly string[] {
+  const cells = `${indent}${text}`.split("\t").map((cell) => cell.trim());
+  if (
+    fields.length < columns &&
+    cells.length > fields.length &&
+    cells.length <= columns &&
+    !/[ ,;]/.test(text)
+  )
+    return cells;
+  return /\d,\d/.test(text) && !text.includes("(") ? splitFields(text, columns, { file, line }) : fields;
+}
+
 /** The rows of a side file, whose records have `columns` fields or more. Rows of empty cells are left out. */
 export function* tableRows({ name, text: whole }: SourceText, columns: number): Generator<TableRow> {
   for (let start = 0, line = 1; start < whole.length; line++) {
     const found = whole.indexOf("\n", start);
     const end = found < 0 ? whole.length : found;
-    const text = whole.slice(start, end).trim();
+    const written = whole.slice(start, end);
+    const text = written.trim();
     start = end + 1;
     if (text === "") continue;
     if (FAILED_CELL.test(text)) yield { line, text, fields: text.split(/[\s,;]+/) };
     else if (COMMENT.test(text)) yield { line, text, fields: [] };
     else {
       const fields = splitFields(text, columns, { file: name, line });
-      if (fields.length > 0) yield { line, text, fields };
+      if (fields.length > 0) yield { line, text, fields, indent: written.slice(0, written.indexOf(text[0])) };
     }
   }
 }

@@ -1,10 +1,11 @@
 import { Refusal, type Warn } from "../config/diagnostic.js";
 import { BUILT_IN_MATERIALS, type Material, type OrdinaryMaterial } from "../config/material.js";
-import { readDielectricTable } from "../deck/dielectric-table.js";
+import type { TableOptions } from "../deck/dielectric-columns.js";
+import { readMaterialFile } from "../deck/dielectric-table.js";
 import { InputFiles } from "../deck/input-files.js";
 import { checkMaterial } from "../deck/material-checks.js";
-import { isRefractiveIndexFile, readRefractiveIndex } from "../deck/refractive-index/index.js";
 import { withoutFaintLoss } from "../deck/terms/host.js";
+import { SPECTRAL_UNITS, type Unit, unitNamed } from "../deck/units.js";
 import { refractiveIndices } from "../materials/permittivity.js";
 import { type Complex, complex, mul } from "../math/complex.js";
 import type { Given } from "./given.js";
@@ -13,6 +14,12 @@ function complexOf(given: Given): Complex {
   if (typeof given.value === "number") return complex(given.number());
   const [re, im] = given.numbers("Re", "Im");
   return complex(re, im);
+}
+
+function unitOf(given: Given): Unit {
+  const unit = unitNamed(given.text());
+  if (unit && SPECTRAL_UNITS.includes(unit.name)) return unit;
+  throw given.wrong(`one of ${SPECTRAL_UNITS.join(", ")}`);
 }
 
 /** The materials of a hand-built problem. Each is read and checked once. */
@@ -51,10 +58,24 @@ export class SpecMaterials {
     const name = BUILT_IN_MATERIALS.find((known) => known === given.value);
     if (name) return [name, () => ({ kind: "built-in", name })];
     const wanted = `one of ${BUILT_IN_MATERIALS.join(", ")}; or an object with one of permittivity, index and file`;
-    if (typeof given.value !== "object" || Object.keys(given.value ?? {}).length !== 1)
-      throw given.wrong(wanted);
-    const { permittivity, index, file } = given.fields("permittivity", "index", "file");
-    if (file.value !== undefined) return [`the file ${file.text()}`, () => this.fromFile(file)];
+    const keys = typeof given.value === "object" ? Object.keys(given.value ?? {}) : [];
+    const own = keys.includes("file") ? keys.filter((key) => key !== "columns" && key !== "unit") : keys;
+    if (own.length !== 1) throw given.wrong(wanted);
+    const { permittivity, index, file, columns, unit } = given.fields(
+      "permittivity",
+      "index",
+      "file",
+      "columns",
+      "unit",
+    );
+    if (file.value !== undefined) {
+      const options = {
+        columns: columns.optional((list) => list.items().map((item) => item.text())),
+        unit: unit.optional(unitOf),
+      };
+      const said = [options.columns?.join(", "), options.unit?.name].filter(Boolean).join("; ");
+      return [`the file ${file.text()}${said && ` (${said})`}`, () => this.fromFile(file, options)];
+    }
     const root = index.optional(complexOf);
     const value = root ? mul(root, root) : complexOf(permittivity);
     return [
@@ -63,11 +84,8 @@ export class SpecMaterials {
     ];
   }
 
-  private fromFile(file: Given): OrdinaryMaterial {
-    const source = this.files.readText(file.text());
-    const from = { file: file.path };
-    return isRefractiveIndexFile(source)
-      ? readRefractiveIndex(source, from)
-      : readDielectricTable(source, from, this.warn);
+  private fromFile(file: Given, options: TableOptions): OrdinaryMaterial {
+    const query = { ...options, wavelengths: this.wavelengths, from: { file: file.path } };
+    return readMaterialFile(this.files.readText(file.text()), query, this.warn);
   }
 }

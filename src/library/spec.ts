@@ -3,7 +3,13 @@ export type MaterialSpec =
   | string
   | { readonly permittivity: number | readonly number[] }
   | { readonly index: number | readonly number[] }
-  | { readonly file: string };
+  | {
+      readonly file: string;
+      /** What a table's columns are, if its header does not say: ["wl", "n", "k"], with "-" for one to skip. */
+      readonly columns?: readonly string[];
+      /** The unit of its wavelengths, such as "um" or "eV", if its header does not say. */
+      readonly unit?: string;
+    };
 
 /** In nm, centred on the scatterer's position. An axis of symmetry is z. */
 export type ShapeSpec =

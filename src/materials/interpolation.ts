@@ -36,7 +36,7 @@ function outOfRange({ name, wavelengths, location }: TabulatedMaterial, waveleng
     cause: `${range}, which leaves out the wavelength ${Number(wavelength.toPrecision(10))} nm.`,
     remedy:
       units.length > 0
-        ? `Its first column seems to be in ${units.join(" or ")}: convert it to vacuum wavelengths in nm.`
+        ? `Its first column seems to be in ${units.join(" or ")}: say so in a header such as "wl (${units[0]}), eps1, eps2", or with unit= in a table row of Materials.`
         : "Keep the wavelengths, in nm, within that range, or use a table that covers them.",
     location,
   };

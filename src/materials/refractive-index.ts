@@ -80,7 +80,7 @@ export function indexAt({ name, n, k, range, location }: IndexMaterial, waveleng
   throw new Refusal({
     code: "bad-value",
     cause: `${name} gives no refractive index n ≥ 0 at ${shown(wavelength)} nm.`,
-    remedy: "Check its numbers, whose wavelengths are in µm.",
+    remedy: "Check its numbers, and the unit of its wavelengths.",
     location,
   });
 }

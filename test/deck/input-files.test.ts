@@ -42,8 +42,10 @@ test("the digest follows the content of the files read", async () => {
 
 function read(text, columns = ["a", "b", "c"], counted = false) {
   const warnings = [];
-  const { values } = readNumberTable({ name: "t", text }, { columns, counted }, ({ code }) =>
-    warnings.push(code),
+  const { values } = readNumberTable(
+    { name: "t", text },
+    { columns, counted, vocabulary: { a: /^[aλ]$/, b: /^(b|re)$/, c: /^(c|im)$/ }, units: ["nm", "nm"] },
+    ({ code }) => warnings.push(code),
   );
   return [...values, ...warnings];
 }

@@ -3,6 +3,7 @@ import { Refusal } from "../../config/diagnostic.js";
 import type { AngleGrid } from "../../config/mstm-layout.js";
 import { type EulerAngles, inverseRotation, rotate, sphericalAngles } from "../../math/geometry.js";
 import { radians } from "../../writers/mstm/format.js";
+import { DIRECTIONS } from "../header/vocabularies.js";
 import { readNumberTable } from "../number-table.js";
 import type { Keywords23 } from "./keywords-2-3.js";
 import { type DeckContext, directionOf, evenlySpaced } from "./problem.js";
@@ -64,7 +65,11 @@ function gridLabels(
 
 function fileLabels(settings: Settings<Keywords23>, file: string, { files, warn }: DeckContext): Label[] {
   const source = files.readText(file, settings.at("scattering_angle_file"));
-  const { values, lines } = readNumberTable(source, { columns: ["θ", "φ"] }, warn);
+  const { values, lines } = readNumberTable(
+    source,
+    { columns: ["θ", "φ"], vocabulary: DIRECTIONS, units: ["deg", "deg"] },
+    warn,
+  );
   const most = settings.get("number_scattering_angles");
   if (lines.length > most) {
     warn({

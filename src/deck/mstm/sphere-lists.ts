@@ -1,9 +1,10 @@
 import { type Diagnostic, Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
 import { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
-import { isHeading, placesByHeader, type TableFormat } from "../number-table.js";
+import { isHeading, warnOfNumberedHeader } from "../number-table.js";
 import { type TableRow, tableRows } from "../table-rows.js";
 import type { InlineSpheres } from "./blocks.js";
+import { sphereColumns } from "./sphere-columns.js";
 import { columnCount, type SphereRow, sphereRow4, sphereRow23 } from "./sphere-rows.js";
 import { startsWithNumber, type Version } from "./syntax.js";
 
@@ -41,26 +42,6 @@ function withCommasOnly({ name, text }: SourceText): SourceText {
       .replaceAll(",)", ")");
   const marked = text.replace(FAILED_CELL, "NaN");
   return { name, text: marked.includes(",") ? marked.replace(FORTRAN_LINE, plain) : marked };
-}
-
-const RADIUS = /^(?:a|r|rad|radius)$/i;
-const COLUMNS_4: TableFormat = {
-  columns: ["x", "y", "z", "radius"],
-  names: [/^x$/i, /^y$/i, /^z$/i, RADIUS],
-};
-const COLUMNS_23: TableFormat = {
-  columns: ["radius", "x", "y", "z"],
-  names: [RADIUS, /^x$/i, /^y$/i, /^z$/i],
-};
-
-/** A header that names the radius and the coordinates sets their order, which the versions do not agree on. */
-function inOrder(row: TableRow, places?: readonly number[]): TableRow {
-  if (!places || places.every((place, at) => place === at)) return row;
-  const fields = [
-    ...places.map((place) => row.fields[place] ?? ""),
-    ...row.fields.filter((_, at) => !places.includes(at)),
-  ];
-  return { line: row.line, fields, text: fields.join(",") };
 }
 
 /** In 2.2 the first line fixes the number of columns. */
@@ -105,20 +86,19 @@ export class SphereLists {
     const warn = firstOnly(this.warn);
     const columns = this.version === 4 ? 3 : 4;
     const rows: SphereRow[] = [];
+    const headings: TableRow[] = [];
+    const body: TableRow[] = [];
     let seen = 0;
-    let header = "";
-    let places: number[] | undefined;
     for (const row of tableRows(withCommasOnly(source), columns)) {
-      if (row.fields.length === 0) continue;
       const isText = (): boolean => (!startsWithNumber(row.text) || seen === 0) && isHeading(row, columns);
-      if ((seen === 0 || seen >= count) && isText()) {
-        header = row.text;
-        continue;
-      }
-      if (seen === 0) places = placesByHeader(header, row, this.version === 4 ? COLUMNS_4 : COLUMNS_23);
-      if (++seen > count) continue;
-      findings.attempt(() => rows.push(this.sphere(inOrder(row, places), source.name, rows[0], warn)));
+      if (row.fields.length === 0 || ((seen === 0 || seen >= count) && isText())) {
+        if (seen === 0) headings.push(row);
+      } else if (++seen <= count) body.push(row);
     }
+    warnOfNumberedHeader(body, source.name, warn);
+    const inOrder = sphereColumns(source.name, headings, body, this.version, warn);
+    for (const row of body)
+      findings.attempt(() => rows.push(this.sphere(inOrder(row), source.name, rows[0], warn)));
     findings.refuseIfFailed();
     return { rows, surplus: seen - rows.length };
   }

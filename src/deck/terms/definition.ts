@@ -3,6 +3,7 @@ import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import type { Complex } from "../../math/complex.js";
 import { closestWord, didYouMean, quoted } from "../did-you-mean.js";
 import { fortranNumber } from "../fortran-number.js";
+import { type Unit, unitNamed } from "../units.js";
 import { type Complaint, type DeckLine, LARGEST_NUMBER, type Word } from "./statement.js";
 
 interface WrittenOption {
@@ -78,10 +79,22 @@ export class Definition<Kind extends DefinitionKind = DefinitionKind> {
     return this.find(option) !== undefined;
   }
 
+  /** All the values of an option. */
+  list(option: string): readonly string[] {
+    const values = this.find(option)?.values;
+    if (values) return values;
+    throw this.refusal({ code: "missing-value", cause: `This ${this.name} has no ${option}=.` });
+  }
+
+  /** One of the units `names`, in any of its spellings. */
+  unit(option: string, names: readonly string[]): Unit {
+    const unit = unitNamed(this.text(option));
+    return unit && names.includes(unit.name) ? unit : (unitNamed(this.choice(option, names)) as Unit);
+  }
+
   /** The value for one of `regions` regions. A single value serves them all. */
   text(option: string, region = 0, regions = 1): string {
-    const values = this.find(option)?.values;
-    if (!values) throw this.refusal({ code: "missing-value", cause: `This ${this.name} has no ${option}=.` });
+    const values = this.list(option);
     if (values.length === 1 || values.length === regions) return values[Math.min(region, values.length - 1)];
     const cause = `${option}= has ${values.length} values where ${regions} ${regions === 1 ? "is" : "are"} wanted.`;
     const remedy = "Give one for each material, from the core outward, and write decimals with a point.";

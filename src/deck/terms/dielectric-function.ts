@@ -1,9 +1,10 @@
+import type { Warn } from "../../config/diagnostic.js";
 import type { OrdinaryMaterial } from "../../config/material.js";
 import { complex } from "../../math/complex.js";
 import { quoted } from "../did-you-mean.js";
-import { readDielectricTable } from "../dielectric-table.js";
+import { readMaterialFile } from "../dielectric-table.js";
 import { fortranNumber } from "../fortran-number.js";
-import { isRefractiveIndexFile, readRefractiveIndex } from "../refractive-index/index.js";
+import { unitNamed } from "../units.js";
 import type { KeywordContext } from "./keyword.js";
 import { type DeckLine, LARGEST_NUMBER, Statement } from "./statement.js";
 
@@ -15,18 +16,35 @@ export function takeFileName(statement: Statement): string {
   return statement.words[0].quoted ? name.trim() : name.replace(/,.*/, "");
 }
 
+/** TERMS ignores the rest of the row, even a word that was meant to say what the numbers are. */
+function warnOfOption(statement: Statement, warn: Warn): void {
+  const option = statement.words
+    .slice(1)
+    .find(
+      ({ text }) =>
+        /^(?:n,?k|index|(?:columns|units?)=.*)$/i.test(text) || (unitNamed(text)?.name ?? "nm") !== "nm",
+    );
+  if (!option) return;
+  const cause = `${quoted(option.text)} is not used: a row of DielectricFunctions ends with its constant or its file.`;
+  const remedy = "Under Materials, write index n=… k=…, or table file=NAME columns=wl,n,k unit=um.";
+  warn(statement.diagnostic({ code: "unused-value", cause, remedy }));
+}
+
 /** A row of DielectricFunctions. */
-export function readDielectricFunction(row: DeckLine, { files, warn }: KeywordContext): OrdinaryMaterial {
+export function readDielectricFunction(
+  row: DeckLine,
+  { deck, files, warn }: KeywordContext,
+): OrdinaryMaterial {
   const statement = new Statement(row, USAGE);
   const name = takeFileName(statement);
   const { words } = statement;
   const written = words[0].quoted ? name : words.map(({ text }) => text).join(" ");
   const numbers = written.split(/[\s,]+/).map(fortranNumber);
   const [re, im, third] = numbers;
+  warnOfOption(statement, warn);
   if (re === undefined || ((im === undefined || !words[0].quoted) && files.exists(name))) {
     const source = files.readText(name, statement.location);
-    if (isRefractiveIndexFile(source)) return readRefractiveIndex(source, statement.location);
-    return readDielectricTable(source, statement.location, warn);
+    return readMaterialFile(source, { wavelengths: deck.wavelengths, from: statement.location }, warn);
   }
   if (third !== undefined && /(?:^|\s)[+-]?\d+,\d/.test(written)) {
     throw statement.refusal({

@@ -1,6 +1,7 @@
 import type { Diagnostic, SourceLocation } from "../../config/diagnostic.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import type { EulerAngles } from "../../math/geometry.js";
+import { EULER_ANGLES } from "../header/vocabularies.js";
 import { type Keyword, type KeywordContext, outsideMode, takeCountedFile, takeFileWord } from "./keyword.js";
 import type { Statement } from "./statement.js";
 
@@ -68,7 +69,11 @@ function takeAngleFile(
 ): { angles: EulerAngles; rest: Float64Array }[] {
   const file = statement.peek();
   const columns = [...ANGLES, ...further];
-  const { values, lines } = takeCountedFile(statement, columns, context);
+  const { values, lines } = takeCountedFile(
+    statement,
+    { columns, vocabulary: EULER_ANGLES, units: ["rad", "rad", "rad"] },
+    context,
+  );
   let warning: Diagnostic | undefined;
   const rows = lines.map((line, row) => {
     const fields = values.subarray(row * columns.length, (row + 1) * columns.length);

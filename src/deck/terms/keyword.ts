@@ -1,6 +1,6 @@
 import type { Warn } from "../../config/diagnostic.js";
 import type { InputFiles } from "../input-files.js";
-import { type NumberTable, readNumberTable } from "../number-table.js";
+import { type NumberTable, readNumberTable, type TableFormat } from "../number-table.js";
 import type { DeckSettings } from "./settings.js";
 import type { Statement } from "./statement.js";
 
@@ -35,9 +35,9 @@ export function takeFileWord(statement: Statement): boolean {
 /** Takes a file name, and reads from that file a count and then so many rows. */
 export function takeCountedFile(
   statement: Statement,
-  columns: readonly string[],
+  format: TableFormat,
   { files, warn }: KeywordContext,
 ): NumberTable {
   const source = files.readText(statement.word("file name"), statement.location);
-  return readNumberTable(source, { columns, counted: true }, warn);
+  return readNumberTable(source, { ...format, counted: true }, warn);
 }

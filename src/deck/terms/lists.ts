@@ -4,6 +4,7 @@ import { lowerHost, VACUUM } from "./host.js";
 import type { KeywordContext } from "./keyword.js";
 import { MaterialCatalogue } from "./material-catalogue.js";
 import { NumberedList } from "./numbered-list.js";
+import { plainMaterials } from "./plain-materials.js";
 import type { Definitions } from "./scatterers.js";
 import { readSelection } from "./selection.js";
 import { readShape } from "./shapes.js";
@@ -14,7 +15,11 @@ import { loadTMatrixFiles } from "./t-matrix-files.js";
 export async function lowerDefinitions(context: KeywordContext, findings: Findings): Promise<Definitions> {
   const { deck, files, warn } = context;
   const catalogue = (around?: Surroundings): MaterialCatalogue =>
-    new MaterialCatalogue(context, { ...SPECIAL_MATERIALS, effective: effectiveMedium(around) });
+    new MaterialCatalogue(context, {
+      ...plainMaterials(context),
+      ...SPECIAL_MATERIALS,
+      effective: effectiveMedium(around),
+    });
   const host = findings.attempt(() => lowerHost(deck, catalogue(), warn)) ?? VACUUM;
   const tMatrixFiles = await loadTMatrixFiles(host, context);
   const materials = catalogue({ host, tMatrixFiles, wavelengths: deck.wavelengths, warn });

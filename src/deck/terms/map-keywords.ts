@@ -1,5 +1,7 @@
 import type { GridAxis, PointSet } from "../../config/run-config.js";
 import { quoted } from "../did-you-mean.js";
+import { POINTS } from "../header/vocabularies.js";
+import type { TableFormat } from "../number-table.js";
 import { type Keyword, type KeywordContext, outsideMode, takeCountedFile, takeFileWord } from "./keyword.js";
 import type { Statement } from "./statement.js";
 
@@ -7,6 +9,8 @@ import type { Statement } from "./statement.js";
 const MOST_POINTS = 1e9;
 /** |E|^p overflows not far above this, where the field is enhanced. */
 const HIGHEST_POWER = 20;
+
+const POINT_TABLE: TableFormat = { columns: ["x", "y", "z"], vocabulary: POINTS, units: ["nm", "nm", "nm"] };
 
 function takeAxis(statement: Statement, axis: string): GridAxis {
   const from = statement.real(`lowest ${axis}`);
@@ -17,7 +21,7 @@ function takeAxis(statement: Statement, axis: string): GridAxis {
 
 function takePoints(statement: Statement, context: KeywordContext): PointSet {
   if (statement.remaining === 1 || takeFileWord(statement)) {
-    return { kind: "list", coordinates: takeCountedFile(statement, ["x", "y", "z"], context).values };
+    return { kind: "list", coordinates: takeCountedFile(statement, POINT_TABLE, context).values };
   }
   const axes = [takeAxis(statement, "x"), takeAxis(statement, "y"), takeAxis(statement, "z")] as const;
   const total = axes[0].count * axes[1].count * axes[2].count;

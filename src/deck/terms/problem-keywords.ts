@@ -7,6 +7,7 @@ import { Refusal } from "../../config/diagnostic.js";
 import { ORIGIN, type Vector3 } from "../../math/geometry.js";
 import { quoted } from "../did-you-mean.js";
 import { fortranNumber } from "../fortran-number.js";
+import { SPECTRUM } from "../header/vocabularies.js";
 import { type Keyword, type KeywordContext, takeCountedFile, takeFileWord } from "./keyword.js";
 import { DEFAULT_SHARE_EXPONENT } from "./settings.js";
 import { LARGEST_NUMBER, type Statement } from "./statement.js";
@@ -30,7 +31,11 @@ function readModeAndScheme(statement: Statement, { deck }: KeywordContext): void
 
 function wavelengthsInFile(statement: Statement, context: KeywordContext): number[] {
   const file = statement.peek();
-  const { values, lines } = takeCountedFile(statement, ["wavelength"], context);
+  const { values, lines } = takeCountedFile(
+    statement,
+    { columns: ["wavelength"], vocabulary: SPECTRUM, units: ["nm"] },
+    context,
+  );
   const bad = values.findIndex((value) => value < 1 / LARGEST_NUMBER || value > LARGEST_NUMBER);
   if (bad < 0) return [...values];
   throw new Refusal({

@@ -1,14 +1,15 @@
 import type { Material } from "../../config/material.js";
 import { ELECTRON_GASES } from "../../materials/non-local.js";
 import type { Complex } from "../../math/complex.js";
+import { quoted } from "../did-you-mean.js";
 import { type Definition, type NumberRule, POSITIVE } from "./definition.js";
 import type { MaterialCatalogue, MaterialKind } from "./material-catalogue.js";
 
-const NOT_NEGATIVE: NumberRule = { test: (value) => value >= 0, wanted: "a number, zero or more" };
+export const NOT_NEGATIVE: NumberRule = { test: (value) => value >= 0, wanted: "a number, zero or more" };
 
-function refuseSubject(row: Definition): void {
+export function refuseSubject(row: Definition): void {
   if (!row.hasSubject) return;
-  const cause = `A ${row.name} material is not made of another.`;
+  const cause = `${row.name} takes no material, but is followed by ${quoted(row.subject().names.join("@"))}.`;
   throw row.refusal({ code: "bad-value", cause }, row.subject().location);
 }
 

@@ -37,7 +37,7 @@ export function describeMaterial(material: Material, wavelengths: readonly numbe
   const base = kind === "non-local" ? material.base : material;
   const varies = base.kind !== "constant" && base.kind !== "chiral";
   return {
-    kind: kind === "index" ? "refractiveindex.info" : kind,
+    kind: kind !== "index" ? kind : material.credit === undefined ? "table" : "refractiveindex.info",
     name: varies ? base.name : undefined,
     credit: base.kind === "index" ? base.credit : undefined,
     permittivity: (varies ? wavelengths : [wavelengths[0]]).map((at) => pair(permittivityAt(material, at))),

@@ -130,8 +130,7 @@ test("a table in descending order is sorted", async () => {
 test.each([
   ["400 2 0\n600 3 0", /t\.dat runs from 400 to 600 nm.* 700 nm/],
   ["400 2 0\n400 3 0\n800 3 0", /another permittivity on line 1/],
-  ["wl,n,k\n400,2,0\n800,3,0", /refractive index/],
-  ["Columns: lambda Im(eps) Re(eps)\n400 0 2\n800 0 3", /another order/],
+  ["wl,n,k\n400,2,0\n600,3,0", /t\.dat .*400 to 600 nm.* 700 nm/],
 ])("the table %j is refused before any wavelength is solved", async (table, cause) => {
   const [error] = await refusalOf(`Wavelength 400 700 3\n${TABLE}`, { "t.dat": table });
   expect(error.cause).toMatch(cause);
