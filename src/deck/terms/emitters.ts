@@ -10,6 +10,7 @@ function readEmitter(row: DeckLine, { scatterers }: Pick<RunConfig, "scatterers"
   const statement = new Statement(row, "x y z px py pz, the position in nm and the direction of the dipole");
   const position = takePoint(statement);
   const moment = takePoint(statement);
+  statement.end();
   if (length(moment) === 0)
     throw statement.refusal({ code: "bad-value", cause: "The dipole has no direction." });
   const around = scatterers.findIndex(

@@ -32,9 +32,23 @@ export const KEYWORDS: readonly Keyword[] = [
   countedList("Shapes", DEFINITION),
   { ...countedList("Emitters", /^[+\-.\d]/), idle: outsideMode(2) },
   // Sweeps are read, and the formulas that use them filled in, before the rest of the deck.
-  { name: "Sweep", usage: "Sweep NAME from to n, for n + 1 values, or Sweep NAME values v1 v2 …" },
+  {
+    name: "Sweep",
+    usage: "Sweep NAME from to n, for n + 1 values, or Sweep NAME values v1 v2 …",
+    read: (statement) => {
+      while (statement.remaining > 0) statement.word("value");
+    },
+  },
   countedList("Scatterers", new RegExp(`${SCATTERER.source}|${GROUP_ROW.source}`, "i")),
 ];
+
+/** The keywords of TERMS itself, which ignores whatever follows their arguments. All others refuse it. */
+export const LEGACY_KEYWORDS: ReadonlySet<string> = new Set(
+  `ModeAndScheme Wavelength Medium MultipoleCutoff Incidence ScatteringAngles SpacePoints MapQuantity MapOaQuantity
+  DielectricFunctions TmatrixFiles MultipoleSelections OutputFormat ScattererCentredCrossSections DumpCollectiveTmatrix
+  DumpPrestagedA DumpStagedA DumpScaCoeff DumpIncCoeff DisableStoutBalancing BalanceScale DisableRTR TransInverse Solver
+  Verbosity DipoleSource Scatterers`.split(/\s+/),
+);
 
 const BY_NAME = new Map(KEYWORDS.map((keyword) => [keyword.name.toLowerCase(), keyword]));
 

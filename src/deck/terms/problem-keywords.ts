@@ -68,6 +68,7 @@ function wavelengthsOnLine(statement: Statement, { warn }: KeywordContext): numb
 function readMedium(statement: Statement, { deck, warn }: KeywordContext): void {
   if (/^[a-z]/i.test(statement.peek())) {
     deck.medium = statement.word("material");
+    statement.end();
     return;
   }
   const value = statement.real("permittivity");
@@ -83,6 +84,7 @@ function readMedium(statement: Statement, { deck, warn }: KeywordContext): void 
 
 function takeTolerance(statement: Statement): number {
   const tolerance = statement.remaining > 0 ? statement.real("tolerance") : DEFAULT_ORDER_TOLERANCE;
+  statement.end();
   if (tolerance >= FINEST_ORDER_TOLERANCE && tolerance <= COARSEST_ORDER_TOLERANCE) return tolerance;
   const cause = `The tolerance is ${tolerance}, but must be from ${FINEST_ORDER_TOLERANCE} to ${COARSEST_ORDER_TOLERANCE}.`;
   throw statement.refusal({ code: "bad-value", cause });

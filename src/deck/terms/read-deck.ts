@@ -2,7 +2,7 @@ import { closestWord, didYouMean, quoted } from "../did-you-mean.js";
 import type { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
 import type { Keyword, KeywordContext } from "./keyword.js";
-import { findKeyword, KEYWORDS } from "./keywords.js";
+import { findKeyword, KEYWORDS, LEGACY_KEYWORDS } from "./keywords.js";
 import { type DeckSettings, defaultSettings, type ListName } from "./settings.js";
 import { type DeckLine, Statement } from "./statement.js";
 
@@ -13,6 +13,10 @@ function startsStatement(line: DeckLine): boolean {
   const word = firstWord(line);
   const keyword = findKeyword(word);
   return keyword !== undefined && (keyword.name === word || /^\s*\S+\s+[+\-.\d]/.test(line.text));
+}
+
+function endStatement(keyword: string, statement: Statement): void {
+  if (!LEGACY_KEYWORDS.has(keyword)) statement.end();
 }
 
 /** Walks down the lines of a deck, giving each statement to its keyword. */
@@ -52,7 +56,10 @@ class DeckReader {
     const statement = new Statement(line, keyword.usage);
     statement.word("keyword");
     this.context.deck.given.set(keyword.name, statement.location);
-    this.findings.attempt(() => keyword.read?.(statement, this.context));
+    this.findings.attempt(() => {
+      keyword.read?.(statement, this.context);
+      if (!keyword.row) endStatement(keyword.name, statement);
+    });
     if (keyword.row) this.readList(keyword.name as ListName, keyword.row, statement);
   }
 
@@ -71,6 +78,7 @@ class DeckReader {
     const rows = this.takeLines((_, taken) => taken < (count ?? Infinity));
     this.context.deck.lists[name] = rows;
     if (count === undefined) return;
+    this.findings.attempt(() => endStatement(name, statement));
     const found = rows.length + this.takeLines(({ text }) => row.test(text.trimStart())).length;
     const cause = `${name} counts ${count}, but ${found} ${found === 1 ? "row follows" : "rows follow"}`;
     if (found < count) {

@@ -113,7 +113,9 @@ class ScattererReader {
       const remedy = "Check the sizes in Shapes, which R does not scale, and set R to match.";
       this.warnOnce(statement.diagnostic({ code: "radius-too-small", cause, remedy }));
     }
-    return { ...defined, orientation: this.takeOrientation(statement) };
+    const orientation = this.takeOrientation(statement);
+    statement.end();
+    return { ...defined, orientation };
   }
 
   private takeOrientation(statement: Statement): EulerAngles | undefined {

@@ -117,6 +117,20 @@ export class Statement {
     throw this.refusal({ code: "bad-value", cause: `The ${name} is ${value}, but must be ${bound}.` });
   }
 
+  /** Refuses what has not been taken: a further word, or text that a comma has cut off a number. */
+  end(): void {
+    for (const [at, { text, column, quoted: isQuoted }] of this.words.entries()) {
+      const isNumber = !isQuoted && fortranNumber(numberPart(text)) !== undefined;
+      const surplus = at >= this.taken ? text : isNumber && /^[^#,]*,+([^#,]+)/.exec(text)?.[1];
+      if (surplus) {
+        const cause = `${quoted(surplus)} has no meaning here, and would be ignored.`;
+        const remedy = `Delete it, or put # before a comment. Write: ${this.usage}.`;
+        throw this.refusal({ code: "unused-value", cause, remedy }, { ...this.location, column });
+      }
+      if (isNumber && text.includes("#")) return;
+    }
+  }
+
   /** A word that does not even begin as a number is surplus, and is left. */
   optionalInteger(name: string, least?: number, most?: number): number | undefined {
     return /^[+\-.\d]/.test(this.peek()) ? this.integer(name, least, most) : undefined;

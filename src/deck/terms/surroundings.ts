@@ -62,6 +62,7 @@ function readLayer(
       ? materials.ordinary(statement.word("material"), statement.location, "a layer")
       : { kind: "constant", permittivity: complex(value < 0 ? value * value : value) };
   const top = statement.real("height z");
+  statement.end();
   if (top < above) return { material, top };
   throw statement.refusal({
     code: "bad-value",

@@ -48,6 +48,7 @@ function readParameter(statement: Statement, earlier: readonly Parameter[]): Par
     throw statement.refusal({ code: "bad-value", cause: `"${name}" cannot name this sweep.`, remedy });
   }
   const values = [...new Set(readValues(statement))];
+  statement.end();
   const points = earlier.reduce((count, other) => count * other.values.length, values.length);
   if (points <= MOST_POINTS) return { name, values };
   const cause = `The sweeps have ${points} points together, and the limit is ${MOST_POINTS}.`;
