@@ -2,6 +2,9 @@ import type { Dataset, Entity, File } from "h5wasm/node";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import { type Complex, complex } from "../../math/complex.js";
 
+/** Between stored numbers, a relative difference this small is rounding. */
+export const ROUNDING = 1e-10;
+
 function flatten(value: unknown): unknown[] {
   if (Array.isArray(value)) return value.flat(2);
   return ArrayBuffer.isView(value) ? [...(value as Float64Array)] : [value];
@@ -52,8 +55,15 @@ export class Hdf5Items {
     return dataset;
   }
 
-  reals(dataset: Dataset): number[] {
-    return this.complexes(dataset).map(({ re }) => re);
+  /** They may be stored as complex numbers, with no imaginary part beyond rounding. */
+  reals(dataset: Dataset, remedy?: string): number[] {
+    return this.complexes(dataset).map(({ re, im }) => {
+      if (Math.abs(im) <= ROUNDING * Math.abs(re)) return re;
+      throw this.refusal(
+        `has the complex value (${re}, ${im}) in ${dataset.path}, which must be real`,
+        remedy,
+      );
+    });
   }
 
   /** Of the whole dataset, or of entry `index` along its first axis. */
@@ -80,6 +90,12 @@ export class Hdf5Items {
     return flatten(this.file.attrs.keywords?.value ?? "")
       .flatMap((text) => unpadded(text).split(","))
       .map((word) => word.trim().toLowerCase());
+  }
+
+  /** How many of the last axes are those of a tensor, if the file says. */
+  tensorRank(dataset: Dataset): number | undefined {
+    const attribute = dataset.attrs.inner_dims;
+    return attribute && Number(flatten(attribute.value)[0]);
   }
 
   unit(dataset: Dataset): string | undefined {

@@ -1,10 +1,8 @@
 import type { Warn } from "../../config/diagnostic.js";
-import { abs, type Complex, div, mul, ONE, sub, ZERO } from "../../math/complex.js";
+import { SPEED_OF_LIGHT } from "../units.js";
+import { readHostPermittivities } from "./hdf5-host.js";
 import type { Hdf5Items } from "./hdf5-items.js";
 import type { StoredWavelength } from "./match-wavelengths.js";
-
-/** In nm/s. */
-const SPEED_OF_LIGHT = 299792458e9;
 
 const PREFIX_EXPONENTS = new Map(
   Object.entries({ a: -18, f: -15, p: -12, n: -9, u: -6, µ: -6, μ: -6, m: -3, c: -2, d: -1, "": 0 }).concat(
@@ -34,7 +32,10 @@ function readWavelengths(items: Hdf5Items, warn: Warn): StoredWavelength[] {
   const name = Object.keys(SPECTRAL_DATASETS).findLast((path) => items.find(path)) ?? "vacuum_wavelength";
   const dataset = items.require(name);
   const unit = items.unit(dataset);
-  const values = items.reals(dataset);
+  const values = items.reals(
+    dataset,
+    "Compute the T-matrix at real frequencies, and give their values in vacuum.",
+  );
   const wavelengths = values.map((value) => SPECTRAL_DATASETS[name](value, unit ?? "nm"));
   if (
     wavelengths.length === 0 ||
@@ -57,35 +58,9 @@ function readWavelengths(items: Hdf5Items, warn: Warn): StoredWavelength[] {
   }));
 }
 
-/** Of the host's constants, a departure this small from real, non-magnetic and achiral is rounding. */
-const PLAIN_HOST = 1e-10;
-
-/** The host's permittivity at entry `index` of the spectrum, if the file gives it. */
-function hostReader(items: Hdf5Items): (index: number) => number | undefined {
-  const constant = (...names: string[]): ((index: number) => Complex | undefined) => {
-    const dataset = items.find(...names.map((name) => `embedding/${name}`));
-    const values = dataset ? items.complexes(dataset) : [];
-    return (index) => values[index] ?? values[0];
-  };
-  const [permittivity, permeability] = [constant("relative_permittivity"), constant("relative_permeability")];
-  const [refractiveIndex, impedance] = [constant("refractive_index"), constant("relative_impedance")];
-  const chirality = constant("chirality", "chirality_parameter");
-  return (index) => {
-    const n = refractiveIndex(index);
-    const z = n && (impedance(index) ?? div(ONE, n));
-    const epsilon = n && z ? div(n, z) : (permittivity(index) ?? (permeability(index) && ONE));
-    const mu = n && z ? mul(n, z) : (permeability(index) ?? ONE);
-    const departure = Math.abs(epsilon?.im ?? 0) + abs(sub(mu, ONE)) + abs(chirality(index) ?? ZERO);
-    if (departure <= PLAIN_HOST) return epsilon?.re;
-    throw items.refusal("is for an absorbing, magnetic or chiral host", "Compute it in a plain dielectric.");
-  };
-}
-
 /** The wavelengths of a T-matrix file, and its host at each. */
 export function readSpectrum(items: Hdf5Items, warn: Warn): StoredWavelength[] {
-  const hostAt = hostReader(items);
-  return readWavelengths(items, warn).map((entry, index) => ({
-    ...entry,
-    hostPermittivity: hostAt(index),
-  }));
+  const wavelengths = readWavelengths(items, warn);
+  const hosts = readHostPermittivities(items, wavelengths.length);
+  return wavelengths.map((entry, index) => ({ ...entry, hostPermittivity: hosts[index] }));
 }
