@@ -12,15 +12,13 @@ import type { NumberedList } from "./numbered-list.js";
 import { takePoint } from "./problem-keywords.js";
 import type { DeckSettings, Mutable } from "./settings.js";
 import type { DefinedShape } from "./shapes.js";
+import { checkStatedRadius } from "./stated-radius.js";
 import { type DeckLine, Statement } from "./statement.js";
 
 const USAGE = "MATERIAL x y z R, or CORE@COAT x y z R r, or TFi x y z R [α β γ [d]], or SHi x y z R [α β γ]";
 
 /** A label, x, y, z and R. */
 const SHORTEST_ROW = 5;
-
-/** An R that falls short of a shape by more than rounding to three digits shows that one of them is mistaken. */
-const RADIUS_SHORTFALL = 0.01;
 
 /** All that the rows of Scatterers may refer to. */
 export interface Definitions {
@@ -108,11 +106,7 @@ class ScattererReader {
     }
     if (shape === undefined) return { particle: this.takeSphere(statement, names, radius, from), radius };
     const defined = shapes.entry(shape, from);
-    if (radius < defined.radius * (1 - RADIUS_SHORTFALL)) {
-      const cause = `R is ${radius}, but ${names[0]} reaches ${Number(defined.radius.toPrecision(6))} nm from its origin, and that is used.`;
-      const remedy = "Check the sizes in Shapes, which R does not scale, and set R to match.";
-      this.warnOnce(statement.diagnostic({ code: "radius-too-small", cause, remedy }));
-    }
+    this.warnOnce(checkStatedRadius(statement, names[0], radius, defined));
     const orientation = this.takeOrientation(statement);
     statement.end();
     return { ...defined, orientation };

@@ -3,6 +3,7 @@ import type { Vector3 } from "../../math/geometry.js";
 import type { InputFiles } from "../input-files.js";
 import { readMesh } from "../mesh/read-mesh.js";
 import { enclosedShare, type Facet } from "../mesh/winding.js";
+import { LENGTH_UNITS } from "../units.js";
 import { type Definition, type DefinitionKind, type NumberRule, POSITIVE } from "./definition.js";
 
 /** One region of a row: its options, and what it may read. */
@@ -81,7 +82,9 @@ function facetsOf(mesh: Mesh): Facet[] {
 }
 
 function readMeshBody({ row, files, index, count }: Region): Body {
-  const mesh = readMesh(row.text("file", index, count), files, row.location("file"));
+  const drawn = readMesh(row.text("file", index, count), files, row.location("file"));
+  const scale = row.has("unit") ? row.unit("unit", LENGTH_UNITS).size : 1;
+  const mesh = { ...drawn, vertices: drawn.vertices.map((coordinate) => coordinate * scale) };
   const radius = mesh.triangles.reduce((most, at) => Math.max(most, Math.hypot(...vertexOf(mesh, at))), 0);
   return { shape: { kind: "mesh", mesh }, radius, measures: [] };
 }
@@ -134,5 +137,5 @@ export const SHAPE_KINDS: Readonly<Record<string, ShapeKind>> = {
     },
   },
   prism: { usage: usage("sides=… side=… length=…"), read: readPrism },
-  mesh: { usage: usage("file=…"), read: readMeshBody },
+  mesh: { usage: usage("file=… [unit=nm]"), read: readMeshBody },
 };
