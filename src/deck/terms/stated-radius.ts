@@ -33,10 +33,8 @@ export function checkStatedRadius(
   const mismatch = `R is ${radius}, but ${label} reaches ${Number(reach.toPrecision(6))} nm from its origin`;
   if (particle.regions[0].shape.kind === "mesh" && (ratio > GENEROUS || ratio < 1 / GROSS))
     throw statement.refusal({ code: "bad-mesh", cause: `${mismatch}.`, remedy: meshRemedy(ratio) });
-  if (ratio >= 1 - RADIUS_SHORTFALL && ratio <= GROSS) return undefined;
-  return statement.diagnostic({
-    code: ratio < 1 ? "radius-too-small" : "suspect-unit",
-    cause: `${mismatch}, and that is used.`,
-    remedy: "Check the sizes in Shapes, which are in nm and which R does not scale, and set R to match.",
-  });
+  const cause = `${mismatch}, and that is used.`;
+  const remedy = "Check the sizes in Shapes, which are in nm and which R does not scale, and set R to match.";
+  if (ratio < 1 - RADIUS_SHORTFALL) return statement.diagnostic({ code: "radius-too-small", cause, remedy });
+  return ratio > GROSS ? statement.diagnostic({ code: "suspect-unit", cause, remedy }) : undefined;
 }
