@@ -25,6 +25,7 @@ test.each([
   "   x  y  z    r|0  0  0  0  1.0|1  1  2  3  0.5",
   '"x" "y" "z" "r"|"1" 0 0 0 1|"2" 1 2 3 0.5',
   "name,Position X,Position Y,Position Z,Diameter|one,0,0,0,2|two,1,2,3,1",
+  "id,x,y,z,r|,-,-,-,-|1,0,0,0,1|2,1,2,3,0.5",
   "# z y x a|0 0 0 1|3 2 1 0.5",
   "id x_nm y_nm z_nm r_nm comment|1 0 0 0 1 core|2 1 2 3 0.5",
 ])("the header of %j sets the columns in every version", (pos) => {
@@ -66,6 +67,7 @@ test.each([
   [FILE_4, "x\ty\tz\tradius|0\t0\t0\t1|1\t\t3\t2", /pos:3: This sphere has no y/],
   [FILE_4, "# x y z radius|0 0 0 2|1 2 3", /pos:3: This sphere has no radius/],
   [FILE_4, "x,y,z,size|0,0,0,1|1,2,3,1", /pos:1: Column 4, "size"/],
+  [FILE_4, "id,x,y,z,r|1,1,2,3,1|Total,1,2,3,1", /pos:3: The row "Total"/],
   [FILE_4, "rho phi z r|0 0 0 1|5 2 3 1", /Column 1, "rho"/],
   [FILE_4, "x y z|0 0 0 0|1 1 2 3", /could be row numbers/],
   [FILE_4, "x (um),y (um),z (um),r (nm)|0,0,0,1|1,2,3,1", /Column 4.*is in nm/],

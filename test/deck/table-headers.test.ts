@@ -29,6 +29,7 @@ test.each([
   over("Wavelength (nm),Refractive index,Extinction coefficient", "L,2,0.5"),
   over("Wavelength (nm) Refractive index Extinction coefficient", "L,2,0.5", " "),
   over("wl n k|nm - -", "L,2,0.5", " "),
+  over("Wavelength (nm),n,k|-,-,-", "L,2,0.5"),
   over("wl,n,k|nm,1,1", "L,2,0.5"),
   over("\ufeffWavelength(nm)\tn\tk", "L,2,0.5", "\t"),
   over("Opt. Const. of B-Spline vs. nm|Wavelength (nm)\tn, B-Spline\tk, B-Spline", "L,2,0.5", "\t"),

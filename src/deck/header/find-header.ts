@@ -132,6 +132,7 @@ function headerOn(heading: TableRow, head: TableHead, kind: TableKind): Header |
   };
   const split = splitHeader(text, kind.vocabulary, fits);
   const { columns } = split;
+  if (columns.every((column) => !isNamed(column) && isNoUnit(column.text))) return undefined;
   const location = { file: head.file, line: heading.line };
   const start = columns[0]?.role === ASIDE ? 1 : 0;
   const rest = columns.slice(start);

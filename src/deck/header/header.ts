@@ -17,6 +17,9 @@ export interface TableKind {
   readonly remedy: string;
 }
 
+/** What a spreadsheet puts in the column of labels, on a last row that is no record. */
+const SUMMARY = /^(?:(?:grand |sub)?totals?|sum|mean|average):?$/i;
+
 /** The names above a table's columns, one for each field of its rows. */
 export class Header {
   /** Every name stands where a file with no header has it. */
@@ -105,6 +108,14 @@ export class Header {
 
   /** The fields of a row, one under each name. */
   fields(row: TableRow): readonly string[] {
+    if (SUMMARY.test(row.fields[0])) {
+      throw new Refusal({
+        code: "bad-value",
+        cause: `The row ${quoted(row.fields[0])} seems to sum up the others.`,
+        remedy: "Delete it, or give it another label.",
+        location: { file: this.location.file, line: row.line },
+      });
+    }
     const width = this.columns.length;
     const isPartlyNamed = this.isInOrder && row.fields.length > width && width < this.kind.least;
     if (row.fields.length === width || isPartlyNamed) return row.fields;
