@@ -182,6 +182,11 @@ test("the audit's own Mie series gives the example of Bohren and Huffman's Appen
   expect(scattering.data[0] / (Math.PI * radius ** 2)).toBeCloseTo(3.10543, 5);
 });
 
+test("the audit's own Mie series holds where sin x is zero", () => {
+  const { extinction } = mieArrays({ ...LONE, wavelength: 500, host: 1, bodies: [sphere(1000, 2.25, 0)] });
+  expect(extinction.data[0] / 8.151533e6).toBeCloseTo(1, 6);
+});
+
 test("the long audit draws every entry of every table, and a seed always gives the same draw", () => {
   const drawn = new Set(seedsFrom(1, 2000).flatMap((seed) => drawOf(seed).choices));
   const names = Object.values(TABLES).flatMap((table) => table.map(({ name }) => name));

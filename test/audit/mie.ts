@@ -36,12 +36,14 @@ function riccati(z: Complex, order: number): Record<"regular" | "outgoing" | "ra
     if (n <= order + 1) regular.push(derivative);
   }
   regular.reverse();
-  const [outgoing, ratio] = [[I], [scale(sub(ONE, exp(mul(complex(0, -2), z))), 0.5)]];
+  const [outgoing, inverseSquare] = [[I], [scale(exp(mul(complex(0, -2), z)), -1)]];
   for (let n = 1; n <= order; n++) {
     const step = sub(over(n), outgoing[n - 1]);
     outgoing.push(sub(div(ONE, step), over(n)));
-    ratio.push(div(ratio[n - 1], mul(step, add(regular[n], over(n)))));
+    inverseSquare.push(div(inverseSquare[n - 1], mul(step, step)));
   }
+  // From 1/ξₙ² and the Wronskian ψξ′ − ψ′ξ = i. A recurrence in ψₙ would lose all digits at a zero of it.
+  const ratio = inverseSquare.map((value, n) => mul(value, div(I, sub(outgoing[n], regular[n]))));
   return { regular, outgoing, ratio };
 }
 

@@ -1,4 +1,5 @@
 import { type Complex, complex } from "../../../src/math/complex.js";
+import { distance } from "../../../src/math/geometry.js";
 import { type Choice, type Dice, rounded } from "../dice.js";
 import { type Problem, sizeOf } from "../problem.js";
 import { metal } from "./particles.js";
@@ -7,6 +8,12 @@ const GLASS = complex(2.3104);
 
 /** Layers and lattices break the symmetry that makes high orders cheap, so they get small and few bodies. */
 const isSmall = (problem: Problem): boolean => problem.bodies.length <= 2 && sizeOf(problem) <= 2;
+
+/** Metals that nearly touch need orders at which a lattice takes minutes. */
+const hasNarrowMetalGap = ({ bodies: [a, b] }: Problem): boolean =>
+  b !== undefined &&
+  Math.max(a.permittivity.re, b.permittivity.re) < 0 &&
+  distance(a.position, b.position) < 1.15 * (a.radius + b.radius);
 
 /** The height of a plane below all bodies. Only a lone one comes close to it. */
 function floorBelow({ bodies }: Problem, dice: Dice): number {
@@ -51,7 +58,12 @@ export const SURROUNDINGS: readonly Choice[] = [
       return { layers: [film, { permittivity: GLASS, top: rounded(top - dice.spread(15, 120)) }] };
     },
   },
-  { name: "lattice", weight: 2, fits: isSmall, make: lattice },
+  {
+    name: "lattice",
+    weight: 2,
+    fits: (problem) => isSmall(problem) && !hasNarrowMetalGap(problem),
+    make: lattice,
+  },
   {
     name: "lattice-on-glass",
     weight: 0.7,
