@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Diagnostic } from "../config/diagnostic.js";
-import type { ParticleAccuracy, Results } from "../config/results.js";
+import type { Results } from "../config/results.js";
 import type { Engine } from "../linalg/engine.js";
 import { defaultCacheFolder } from "../run/cache-folder.js";
 import { Interruption } from "../run/interruptible.js";
@@ -8,6 +8,7 @@ import { launchOf } from "../run/mpi/launch.js";
 import { type RunObserver, type RunPlan, runDeck } from "../run/run-deck.js";
 import type { RunOptions } from "../run/run-options.js";
 import type { WrittenFile } from "../writers/output-folder.js";
+import { AccuracySummary } from "./accuracy-summary.js";
 import { countOf } from "./count-of.js";
 import { type RunFlags, VERSION } from "./defaults.js";
 import { EXIT, reportFailure } from "./failure.js";
@@ -53,10 +54,7 @@ class RunLog implements RunObserver {
   private verbosity = 1;
   private warnings = 0;
   private startTime = 0;
-  /** By particle, over all wavelengths. */
-  private readonly leastAccurate = new Map<number, ParticleAccuracy>();
-  private highestOrder = 0;
-  private orderError = 0;
+  private readonly accuracy = new AccuracySummary();
 
   constructor(private readonly deckName: string) {}
 
@@ -86,13 +84,8 @@ class RunLog implements RunObserver {
     }
   }
 
-  progress({ particleAccuracy = [], chosenOrders }: Results, fraction: number): void {
-    for (const order of chosenOrders?.orders ?? []) this.highestOrder = Math.max(this.highestOrder, order);
-    this.orderError = Math.max(this.orderError, chosenOrders?.error ?? 0);
-    for (const accuracy of particleAccuracy) {
-      const worst = this.leastAccurate.get(accuracy.particle);
-      if (!worst || accuracy.error > worst.error) this.leastAccurate.set(accuracy.particle, accuracy);
-    }
+  progress(results: Results, fraction: number): void {
+    this.accuracy.add(results);
     if (this.verbosity === 0) return;
     const elapsed = now() - this.startTime;
     if (this.verbosity < 3) this.bar.update(fraction, elapsed);
@@ -102,17 +95,7 @@ class RunLog implements RunObserver {
   finished(files: readonly WrittenFile[], out: string): void {
     this.bar.clear();
     if (this.verbosity === 0) return;
-    if (this.highestOrder > 0) {
-      say(
-        `Chose orders up to ${this.highestOrder}: estimated relative error ${this.orderError.toExponential(1)}.`,
-      );
-    }
-    const shapes = [...this.leastAccurate.values()].sort((a, b) => b.error - a.error);
-    for (const { particle, method, error } of this.verbosity > 1 ? shapes : shapes.slice(0, ITEMS_NAMED)) {
-      say(
-        `Particle type ${particle + 1}: ${method} method, estimated relative error ${error.toExponential(1)}.`,
-      );
-    }
+    for (const line of this.accuracy.lines(this.verbosity > 1 ? Infinity : ITEMS_NAMED)) say(line);
     const bytes = files.reduce((sum, file) => sum + file.bytes, 0);
     const size = bytes < 1e6 ? `${Math.ceil(bytes / 1e3)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
     const place = out === "." ? "" : ` to ${out}`;

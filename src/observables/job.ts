@@ -36,7 +36,7 @@ export interface JobContext extends SolverContext {
 }
 
 /** A function that is called at most once. */
-function once<Value>(compute: () => Value): () => Value {
+export function once<Value>(compute: () => Value): () => Value {
   let kept: { value: Value } | undefined;
   return () => {
     kept ??= { value: compute() };
@@ -175,6 +175,22 @@ export class Job {
       );
     }
     return all;
+  }
+
+  /** The same system in other light, which is not solved again. It must have no lattice. */
+  under(light: Pick<RunConfig, "incidences" | "polarisations">): Job {
+    const other = new Job({ ...this.config, ...light }, this.context);
+    other.started = this.system();
+    return Object.assign(other, { cluster: this.cluster });
+  }
+
+  /** A view of this job whose waves are edited, and which gives no warnings. */
+  withWaves(edit: (waves: ComplexMatrix) => ComplexMatrix): Job {
+    return Object.assign(Object.create(this), {
+      context: { ...this.context, warn: (): void => {} },
+      scattered: once(() => edit(this.scattered())),
+      exciting: once(() => edit(this.exciting())),
+    });
   }
 
   /** A copy of waves that leave the ports, without the balance. */

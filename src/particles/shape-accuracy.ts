@@ -1,6 +1,7 @@
 import { Refusal, type Warn } from "../config/diagnostic.js";
 import type { ShapedParticle } from "../config/particle.js";
 import type { ShapeMethod } from "../config/shape.js";
+import { roundedUp } from "../config/stated-error.js";
 import { DEFAULT_TOLERANCE } from "./imbedding/refinement.js";
 import { EDGE_LAG, EDGED_TOLERANCE, SMOOTH_TOLERANCE } from "./null-field/accuracy.js";
 
@@ -15,7 +16,7 @@ export interface Attained {
 /** A result that misses its tolerance is given with a warning up to this estimated error, and refused beyond. */
 const LARGEST_UNASKED_ERROR = 0.02;
 
-const percent = (error: number): string => `${Number((100 * error).toPrecision(2))}%`;
+const percent = (error: number): string => `${Number((100 * error).toPrecision(12))}%`;
 
 /** What the user may expect of a method. The null-field method applies a tolerance to the change between orders. */
 function promisedError({ regions, tolerance }: ShapedParticle, method: ShapeMethod): number {
@@ -33,9 +34,10 @@ export function judgeAccuracy(particle: ShapedParticle, attained: Attained, warn
   const { location, tolerance } = particle;
   const { method, error, wavelength, fellBack } = attained;
   const promised = promisedError(particle, method);
+  const stated = roundedUp(error);
   const outcome =
     `At the wavelength ${Number(wavelength.toPrecision(6))} ${fellBack ? "the null-field method did not converge, and " : ""}` +
-    `the cross-sections of this shape by method=${method} have an estimated error of ${percent(error)}`;
+    `the cross-sections of this shape by method=${method} have an estimated error of ${percent(stated)}`;
   if (error <= promised) {
     if (!fellBack) return;
     const remedy = "Add method=imbedding to the shape to save the failed attempt.";
@@ -43,10 +45,11 @@ export function judgeAccuracy(particle: ShapedParticle, attained: Attained, warn
     return;
   }
   const cause = `${outcome}, not ${percent(promised)}.`;
-  const remedy =
+  const longer =
     method === "imbedding" && tolerance === undefined
-      ? `Add tolerance=${promised} to let the search go on for longer, or give a tolerance that you can accept.`
-      : "Give a tolerance that you can accept. Sharp edges, slender bodies and metals converge slowly.";
+      ? " With any tolerance= the search may go on for an hour, so a finer one may be met too."
+      : " Sharp edges, slender bodies and metals converge slowly.";
+  const remedy = `If that error will do, give the shape tolerance=${stated}.${longer}`;
   if (error > LARGEST_UNASKED_ERROR)
     throw new Refusal({ code: "t-matrix-not-converged", cause, remedy, location });
   warn({ code: "t-matrix-inaccurate", cause, remedy, location });

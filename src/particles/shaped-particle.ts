@@ -7,6 +7,7 @@ import { permittivityAt } from "../materials/permittivity.js";
 import { abs, type Complex, ONE, scale, sqrt, sub } from "../math/complex.js";
 import { ZERO2 } from "../math/matrix2.js";
 import { sphericalTMatrix } from "../waves/t-matrix-edits.js";
+import type { Coarser } from "./coarser.js";
 import { bodyOf } from "./imbedding/body.js";
 import { describeCost, type ImbeddingProblem, imbeddingTMatrix, isWithin } from "./imbedding/index.js";
 import { DEFAULT_TOLERANCE } from "./imbedding/refinement.js";
@@ -19,17 +20,29 @@ export interface ShapedTMatrix {
   /** The estimated relative error of the cross-sections. */
   readonly error: number;
   readonly method: ShapeMethod;
+  readonly coarser?: Coarser;
+}
+
+/** What the cluster needs of a shape's T-matrix. */
+export interface ShapeDemand {
+  /** Where the caller will cut it. It ends lower if the method cannot reach that, and without one where it is negligible. */
+  readonly outputOrder?: number;
+  /** Higher orders may be asked for next, so some more are given where they cost little. */
+  readonly isRising?: boolean;
+  /** Asks for `coarser`, and for all that a close neighbour can see of the high orders. */
+  readonly withCoarser?: boolean;
+  /** Imbedding is not to stand in for the null-field method. */
+  readonly withoutFallback?: boolean;
 }
 
 /** All that the T-matrix of a shape depends on. */
-export interface ShapeProblem {
+export interface ShapeProblem extends ShapeDemand {
   /** From the core outward, with permittivities relative to the host. */
   readonly regions: readonly { readonly shape: Shape; readonly permittivity: Complex }[];
   /** In the host. */
   readonly wavenumber: number;
   readonly tolerance?: number;
   readonly method?: ShapeMethod;
-  readonly outputOrder?: number;
 }
 
 export interface TMatrixCache {
@@ -51,6 +64,8 @@ const DEFAULT_PATIENCE = 90;
 const BEYOND_IMBEDDING = 1e-4;
 /** A relative permittivity this close to 1 differs from it by rounding alone. */
 const INVISIBLE = 1e-14;
+/** The orders that the null-field method adds for a rising demand: enough for the next two steps of a search. */
+const SPARE_ORDERS = 4;
 
 const isAxisymmetric = (shape: Shape): shape is AxisymmetricShape =>
   shape.kind === "spheroid" || shape.kind === "cylinder" || shape.kind === "chebyshev";
@@ -62,6 +77,8 @@ function imbeddingProblem(problem: Located, longestPass: number): ImbeddingProbl
     tolerance: problem.tolerance ?? DEFAULT_TOLERANCE,
     patience: problem.tolerance === undefined ? DEFAULT_PATIENCE : longestPass,
     outputOrder: problem.outputOrder,
+    isRising: problem.isRising,
+    withCoarser: problem.withCoarser,
     location: problem.location,
   };
 }
@@ -91,7 +108,7 @@ function byImbedding(problem: Located, engine: Engine): ShapedTMatrix {
 function afterNullField(problem: Located, refusal: NullFieldRefusal, engine: Engine): ShapedTMatrix {
   const { best, diagnostics } = refusal;
   if (best && problem.tolerance === undefined && best.error <= DEFAULT_TOLERANCE) return best;
-  if (best && best.error <= BEYOND_IMBEDDING) throw refusal;
+  if (problem.withoutFallback || (best && best.error <= BEYOND_IMBEDDING)) throw refusal;
   const imbedding = imbeddingProblem(problem, FALLBACK_SECONDS);
   if (!isWithin(imbedding, FALLBACK_SECONDS)) {
     throw new Refusal({
@@ -121,9 +138,10 @@ function solve(problem: Located, engine: Engine): ShapedTMatrix {
       location,
     });
   }
+  const outputOrder = problem.outputOrder && problem.outputOrder + (problem.isRising ? SPARE_ORDERS : 0);
   try {
     return nullFieldTMatrix(
-      { ...problem, shape, relativeIndex: sqrt(regions[0].permittivity), method },
+      { ...problem, outputOrder, shape, relativeIndex: sqrt(regions[0].permittivity), method },
       engine,
     );
   } catch (error) {
@@ -133,12 +151,12 @@ function solve(problem: Located, engine: Engine): ShapedTMatrix {
 }
 
 /**
- * The T-matrix of a shape in its own frame, converged by itself; `outputOrder` is where the caller will cut it.
+ * The T-matrix of a shape in its own frame, converged by itself.
  * Homogeneous bodies of revolution go to the null-field method, and all else to invariant imbedding.
  */
 export function shapedTMatrix(
   particle: ShapedParticle,
-  { wavelength, hostIndex, outputOrder }: { wavelength: number; hostIndex: number; outputOrder?: number },
+  { wavelength, hostIndex, ...demand }: { wavelength: number; hostIndex: number } & ShapeDemand,
   { engine, warn, cache }: { engine: Engine; warn: Warn; cache?: TMatrixCache },
 ): ShapedTMatrix {
   const { regions, tolerance, method, location } = particle;
@@ -150,11 +168,15 @@ export function shapedTMatrix(
     wavenumber: (2 * Math.PI * hostIndex) / wavelength,
     tolerance,
     method,
-    outputOrder,
+    ...demand,
   };
   const located = { ...problem, location };
   if (problem.regions.every(({ permittivity }) => abs(sub(permittivity, ONE)) < INVISIBLE)) {
-    return { tMatrix: sphericalTMatrix(1, () => ZERO2), error: 0, method: method ?? "imbedding" };
+    return {
+      tMatrix: sphericalTMatrix(demand.outputOrder ?? 1, () => ZERO2),
+      error: 0,
+      method: method ?? "imbedding",
+    };
   }
   const result = cache ? cache.remember(problem, () => solve(located, engine)) : solve(located, engine);
   const fellBack = result.method === "imbedding" && !method && nullFieldShape(problem) !== undefined;

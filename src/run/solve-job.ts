@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../config/diagnostic.js";
 import type { PointRange } from "../config/points.js";
-import type { ParticleAccuracy, Results } from "../config/results.js";
+import type { Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { SolverOptions } from "../config/solver-options.js";
 import type { Engine, Task } from "../linalg/engine.js";
@@ -10,9 +10,10 @@ import { Job } from "../observables/job.js";
 import { nearFieldMap } from "../observables/near-field/map.js";
 import { Keeper, type Saving } from "./checkpoint/keeper.js";
 import { chooseOrders } from "./convergence/choose-orders.js";
+import { checkByTrial } from "./convergence/given-orders.js";
 import { mapPoints } from "./jobs.js";
 import { observe } from "./observe.js";
-import { particleSource } from "./particle-source.js";
+import { ParticleSource } from "./particle-source.js";
 
 export interface JobOrder {
   /** Among all the jobs of the deck. */
@@ -31,13 +32,12 @@ function* resultsOf(
   engine: Engine,
 ): Iterable<Results> {
   const warnings: Diagnostic[] = [];
-  const particleAccuracy: ParticleAccuracy[] = [];
   const warn = (warning: Diagnostic): void => {
     warnings.push(warning);
   };
-  const tMatrixOf = particleSource(config, { engine, options, warn }, particleAccuracy);
-  const context = { engine, options, limits: config.solverLimits, warn, tMatrixOf };
-  const { config: settled, chosen } = chooseOrders(config, context);
+  const source = new ParticleSource(config, { engine, options });
+  const context = { engine, options, limits: config.solverLimits, warn, tMatrixOf: source.tMatrixOf };
+  const { config: settled, chosen } = chooseOrders(config, source, context);
   const job = new Job(settled, { ...context, limits: settled.solverLimits });
   const label = (): Results => ({
     wavelengthIndex,
@@ -49,9 +49,11 @@ function* resultsOf(
       ...observe(job),
       convergence: job.convergence(),
       chosenOrders: chosen,
-      particleAccuracy,
+      particleAccuracy: source.accuracy(),
     };
+    warnings.unshift(...source.shapes().flatMap((shape) => shape.warnings));
     checkResults(job, results);
+    checkByTrial(job, source, results);
     return { ...results, ...label() };
   };
 

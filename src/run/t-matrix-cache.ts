@@ -13,13 +13,14 @@ import { endianness } from "node:os";
 import { join } from "node:path";
 import manifest from "../../package.json" with { type: "json" };
 import type { ShapeMethod } from "../config/shape.js";
-import type { TMatrix } from "../config/t-matrix.js";
+import type { AxialTMatrix, DenseTMatrix, TMatrix } from "../config/t-matrix.js";
 import { type ComplexMatrix, zeros } from "../linalg/matrix.js";
 import type { ShapedTMatrix, ShapeProblem, TMatrixCache } from "../particles/shaped-particle.js";
 
 /*
  * An entry is the SHA-256 of its key and of all that follows, the length of a JSON header in four bytes, the header,
- * and each square matrix: a bit for every entry, set if it is not zero, and then those entries as doubles.
+ * and each square matrix: a bit for every entry, set if it is not zero, and then those entries as doubles. Those of
+ * the coarser T-matrix, if there is one, come last.
  */
 
 /** Part of every key. Raise it when the layout changes, or the numbers do within one version of the product. */
@@ -38,12 +39,16 @@ export interface CacheLimits {
 
 const DEFAULT_LIMITS: CacheLimits = { leastSeconds: 0.5, mostBytes: 2e9 };
 
-interface Header {
+interface Layout {
   readonly structure: "axial" | "dense";
   readonly order: number;
+  readonly sizes: readonly number[];
+}
+
+interface Header extends Layout {
   readonly error: number;
   readonly method: ShapeMethod;
-  readonly sizes: readonly number[];
+  readonly coarser?: Layout & { readonly lag: number };
 }
 
 const bytesOf = (view: ArrayBufferView): Uint8Array =>
@@ -77,11 +82,20 @@ function packed({ rows, stride, data }: ComplexMatrix): Uint8Array[] {
   return [present, bytesOf(values.subarray(0, count))];
 }
 
-function encode(key: string, { tMatrix, error, method }: ShapedTMatrix): Buffer | undefined {
-  if (tMatrix.structure === "spherical") return undefined;
-  const { structure, order } = tMatrix;
-  const matrices = tMatrix.structure === "dense" ? [tMatrix.matrix] : tMatrix.blocks;
-  const header: Header = { structure, order, error, method, sizes: matrices.map((matrix) => matrix.rows) };
+function encode(key: string, { tMatrix, error, method, coarser }: ShapedTMatrix): Buffer | undefined {
+  if (tMatrix.structure === "spherical" || coarser?.tMatrix.structure === "spherical") return undefined;
+  const matrices: ComplexMatrix[] = [];
+  const add = (t: AxialTMatrix | DenseTMatrix): Layout => {
+    const own = t.structure === "dense" ? [t.matrix] : t.blocks;
+    matrices.push(...own);
+    return { structure: t.structure, order: t.order, sizes: own.map(({ rows }) => rows) };
+  };
+  const header: Header = {
+    ...add(tMatrix),
+    error,
+    method,
+    coarser: coarser && { ...add(coarser.tMatrix), lag: coarser.lag },
+  };
   const text = Buffer.from(JSON.stringify(header));
   const file = Buffer.concat([Buffer.alloc(HEADER_START), text, ...matrices.flatMap(packed)]);
   file.writeUInt32LE(text.length, CHECKSUM_BYTES);
@@ -93,12 +107,10 @@ function decode(key: string, file: Buffer): ShapedTMatrix | undefined {
   if (!digestOf(key, file.subarray(CHECKSUM_BYTES)).equals(file.subarray(0, CHECKSUM_BYTES)))
     return undefined;
   let at = HEADER_START + file.readUInt32LE(CHECKSUM_BYTES);
-  const { structure, order, error, method, sizes }: Header = JSON.parse(
-    file.toString("utf8", HEADER_START, at),
-  );
+  const { error, method, coarser, ...layout }: Header = JSON.parse(file.toString("utf8", HEADER_START, at));
   const view = new DataView(file.buffer, file.byteOffset, file.byteLength);
   const littleEndian = endianness() === "LE";
-  const blocks = sizes.map((size) => {
+  const nextMatrix = (size: number): ComplexMatrix => {
     const matrix = zeros(size, size);
     const present = file.subarray(at, at + Math.ceil(size ** 2 / 8));
     at += present.length;
@@ -109,10 +121,17 @@ function decode(key: string, file: Buffer): ShapedTMatrix | undefined {
       at += 16;
     }
     return matrix;
-  });
-  const tMatrix: TMatrix =
-    structure === "dense" ? { structure, order, matrix: blocks[0] } : { structure, order, blocks };
-  return { tMatrix, error, method };
+  };
+  const next = ({ structure, order, sizes }: Layout): TMatrix => {
+    const blocks = sizes.map(nextMatrix);
+    return structure === "dense" ? { structure, order, matrix: blocks[0] } : { structure, order, blocks };
+  };
+  return {
+    tMatrix: next(layout),
+    error,
+    method,
+    coarser: coarser && { tMatrix: next(coarser), lag: coarser.lag },
+  };
 }
 
 /** A cache only saves time: a folder that is missing, full, read-only or being changed by another run is no failure. */

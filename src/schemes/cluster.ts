@@ -1,4 +1,3 @@
-import { Refusal } from "../config/diagnostic.js";
 import type { Particle, Scatterer } from "../config/particle.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { TMatrix } from "../config/t-matrix.js";
@@ -24,6 +23,8 @@ export interface Body {
   readonly exponents: Int32Array;
   /** Cut, selected and balanced, in the particle's own axes. */
   readonly response: TMatrix;
+  /** Beyond this order the response is padded with zeros, since its T-matrix has no more. */
+  readonly knownOrder: number;
   readonly sphere?: MieSphere;
 }
 
@@ -77,8 +78,31 @@ export function highestOrder({ members }: Cluster): number {
   return members.reduce((highest, { port }) => Math.max(highest, port.order), 0);
 }
 
-/** The whole T-matrix of the particle with this index, which is not a sphere, in the medium around it. */
-export type TMatrixSource = (particle: number, medium: Medium) => TMatrix;
+/**
+ * The T-matrix of a scatterer that is not a sphere, in the medium around it. It reaches the scatterer's order if it
+ * can, and may go beyond.
+ */
+export type TMatrixSource = (scatterer: Scatterer, medium: Medium) => TMatrix;
+
+/** The medium directly around each scatterer: the host, a layer, or the inside of its container. */
+export function mediaAround(
+  { scatterers, particles, surroundings, host }: RunConfig,
+  wavelength: number,
+): Medium[] {
+  const stack = surroundings && stackAt(surroundings, wavelength);
+  const outside = mediumAt(host, wavelength);
+  const insides = new Map<number, Medium>();
+  return scatterers.map((scatterer) => {
+    const { container } = scatterer;
+    if (container === undefined) return stack ? stack.media[layerOf(stack, scatterer)] : outside;
+    const particle = particles[scatterers[container].particle];
+    if (particle.kind !== "sphere" || particle.regions.length > 1)
+      throw new Error("A container is a plain sphere.");
+    const inside = insides.get(container) ?? mediumAt(particle.regions[0].material, wavelength);
+    insides.set(container, inside);
+    return inside;
+  });
+}
 
 function bodyOf(
   particle: Particle,
@@ -93,21 +117,15 @@ function bodyOf(
     return {
       sphere,
       exponents: sphere.exponents,
+      knownOrder: scatterer.order,
       response: selectMultipoles(sphere.response, scatterer.selection),
     };
   }
-  if (particle.kind === "shape" && medium.index.im !== 0) {
-    throw new Refusal({
-      code: "unsupported-material",
-      cause: `This particle lies in a layer that absorbs at ${wavelength} nm, where only spheres have a T-matrix.`,
-      remedy: "Give the layer a real permittivity, or make the particle a sphere.",
-      location: scatterer.location,
-    });
-  }
-  const tMatrix = source(scatterer.particle, medium);
+  const tMatrix = source(scatterer, medium);
   const order = Number.isFinite(scatterer.order) ? scatterer.order : tMatrix.order;
   const exponents = balanceExponents(medium.left, scatterer.radius, order);
-  return { exponents, response: selectMultipoles(balanceTMatrix(tMatrix, exponents), scatterer.selection) };
+  const response = selectMultipoles(balanceTMatrix(tMatrix, exponents), scatterer.selection);
+  return { exponents, response, knownOrder: Math.min(order, tMatrix.order) };
 }
 
 export function buildCluster(config: RunConfig, wavelength: number, source: TMatrixSource): Cluster {
@@ -117,12 +135,10 @@ export function buildCluster(config: RunConfig, wavelength: number, source: TMat
   const anchors: Anchor[] = [];
   const host = { medium: mediumAt(config.host, wavelength), ports: [] as Port[] };
   const interiors = new Map<number, { medium: Medium; ports: Port[]; wall?: Port }>();
-  for (const { container } of scatterers) {
-    if (container === undefined || interiors.has(container)) continue;
-    const particle = particles[scatterers[container].particle];
-    if (particle.kind !== "sphere" || particle.regions.length > 1)
-      throw new Error("A container is a plain sphere.");
-    interiors.set(container, { medium: mediumAt(particle.regions[0].material, wavelength), ports: [] });
+  const media = mediaAround(config, wavelength);
+  for (const [j, { container }] of scatterers.entries()) {
+    if (container !== undefined && !interiors.has(container))
+      interiors.set(container, { medium: media[j], ports: [] });
   }
 
   const bodies = new Map<string, Body>();

@@ -98,7 +98,7 @@ describe("hand-built input is checked", PATIENT, () => {
     [{ wavelengths: [500, NaN] }, /spec\.wavelengths\[1\] is NaN/],
     [{ scatterers: [sphere(-1, "Au")] }, /scatterers\[0\]\.shape\.radius is -1/],
     [{ scatterers: [sphere(20, "Cu")] }, /material is "Cu"/],
-    [{ scatterers: [sphere(20, "Au"), sphere(10, "Ag")] }, /spec\.scatterers\[1\]/],
+    [{ scatterers: [sphere(20, "Au"), sphere(20, "Ag")] }, /spec\.scatterers\[1\]/],
     [{ host: "Au" }, /not transparent/],
     [{ order: () => 3 }, /not plain data/],
   ])("%j", async (change, message) => {

@@ -13,6 +13,7 @@ const extinctionOf = ({ result }) => result.crossSections[0].extinction[0];
 /** The error that a run's one warning states. */
 function statedError({ warnings }, code) {
   expect(warnings.map((warning) => warning.code)).toEqual([code]);
+  if (warnings[0].cause.includes("half or more")) return 0.5;
   return Number(/about ([\d.]+)%/.exec(warnings[0].cause)[1]) / 100;
 }
 

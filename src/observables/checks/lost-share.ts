@@ -19,12 +19,13 @@ const MOST_SAMPLES = 500;
 function powerAbove(powers: Float64Array, kd: number, order: number): number {
   if (kd < AT_ORIGIN) return sumOf(powers.subarray(order + 1));
   const top = order + powers.length;
+  // The weights add up to 1. Once they fall, those beyond `top` are less than the last, and 1 − Σ is only rounding.
   const bessel = sphericalBessel(complex(kd), top);
   const weights = Float64Array.from(
     { length: top + 1 },
     (_, p) => (2 * p + 1) * shiftedEntry(bessel, p, 0).re ** 2,
   );
-  let lost = sumOf(powers) * Math.max(0, 1 - sumOf(weights));
+  let lost = sumOf(powers) * (top > kd + 2 * Math.cbrt(kd) ? weights[top] : Math.max(0, 1 - sumOf(weights)));
   for (let n = 1; n < powers.length; n++) {
     for (let p = Math.max(0, order + 1 - n); p <= top; p++) {
       const cosine = ((order + 1) ** 2 - (n + 0.5) ** 2 - (p + 0.5) ** 2) / (2 * (n + 0.5) * (p + 0.5));

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../../config/diagnostic.js";
 import type { Results } from "../../config/results.js";
+import type { Requests } from "../../config/run-config.js";
 import { type ComplexMatrix, columnOf, zeros } from "../../linalg/matrix.js";
 import { length, ORIGIN } from "../../math/geometry.js";
 import { realDot } from "../../math/matrix-sums.js";
@@ -9,8 +10,9 @@ import { spread } from "../../schemes/origin.js";
 import { plainSite } from "../../waves/site.js";
 import type { Job } from "../job.js";
 import { absoluteDot, solveNoise } from "../lossless.js";
+import { WEAK_ABSORPTION } from "../probes/probe.js";
 import { lostShare } from "./lost-share.js";
-import { describeError, rounded, TOLERATED_ERROR } from "./wording.js";
+import { describeError, rounded, TOLERATED_ERROR, TOLERATED_ESTIMATE } from "./wording.js";
 
 /** The cut of the incident wave is tried for about this many of the incidences. */
 const MOST_INCIDENCES = 8;
@@ -29,22 +31,54 @@ function overlap(
 const relativeError = (got: number, [want, noise]: readonly [number, number], whole = want): number =>
   Math.abs(got - want) > noise ? (Math.abs(got - want) - noise) / Math.abs(whole) : 0;
 
-/**
- * The true error of cross-sections that were summed about the origin. The same solution gives the extinction with no
- * common origin, as −Re Σ a†c/k², and spheres have told what they absorb.
- */
-function errorOfSums(job: Job, { crossSections = [], regionAbsorption = [] }: Partial<Results>): number {
-  const area = job.wavenumber ** -2;
-  const areSpheres = regionAbsorption.length > 0 && regionAbsorption.every((regions) => regions.length > 0);
-  const isMasked = job.config.scatterers.some(({ selection }) => selection);
-  return crossSections.reduce((worst, { extinction, absorption }, column) => {
+/** The true error of extinctions that were summed about the origin. The same solution gives them without it, as −Re Σ a†c/k². */
+function errorOfSums(job: Job, { crossSections = [] }: Partial<Results>): number {
+  return crossSections.reduce((worst, { extinction }, column) => {
     const [product, noise] = overlap(job, job.incident(), job.scattered(), column);
     const removed = Math.max(Math.abs(product), noise);
-    const error = relativeError(-extinction[0] / area, [product, noise], removed);
-    if (!areSpheres || isMasked) return Math.max(worst, error);
-    const absorbed = regionAbsorption.reduce((sum, regions) => sum + regions[regions.length - 1][column], 0);
-    return Math.max(worst, error, relativeError(absorption[0] / area, [absorbed / area, noise], removed));
+    return Math.max(worst, relativeError(-extinction[0] * job.wavenumber ** 2, [product, noise], removed));
   }, 0);
+}
+
+/** An absorption about the origin, with how far it is off and the extinction that it is a part of. */
+interface Absorption {
+  readonly value: number;
+  readonly fault: number;
+  readonly extinction: number;
+}
+
+/** The scatterers have told what they absorb of each illumination, and an average loses what the origin does not hold. */
+function absorptionsOf(job: Job, order: number, results: Partial<Results>): Absorption[] {
+  const { scatterers, requests } = job.config;
+  const { crossSections = [], regionAbsorption, orientationAverage } = results;
+  const isTold = regionAbsorption && requests.crossSections === "origin" && !job.medium.active;
+  const outer = (regionAbsorption ?? []).filter((_, j) => scatterers[j].container === undefined);
+  const fixed = (isTold ? crossSections : []).map(({ extinction, absorption }, column) => {
+    const value = outer.reduce((sum, regions) => sum + regions[regions.length - 1][column], 0);
+    const noise = overlap(job, job.incident(), job.scattered(), column)[1] / job.wavenumber ** 2;
+    return { value, fault: Math.max(0, Math.abs(absorption[0] - value) - noise), extinction: extinction[0] };
+  });
+  if (!orientationAverage) return fixed;
+  const { extinction, scattering, absorption } = orientationAverage.mean;
+  return [
+    ...fixed,
+    { value: absorption[0], fault: 2 * lostShare(job, order) * scattering[0], extinction: extinction[0] },
+  ];
+}
+
+/** A weak absorption is a small difference of extinction and scattering, and goes wrong long before they do. */
+function describeAbsorption(job: Job, order: number, results: Partial<Results>): string | undefined {
+  if (job.config.scatterers.some(({ selection }) => selection)) return undefined;
+  const errorOf = ({ value, fault, extinction }: Absorption): number =>
+    fault / Math.max(Math.abs(value), WEAK_ABSORPTION * Math.abs(extinction));
+  const worst = absorptionsOf(job, order, results).reduce<Absorption | undefined>(
+    (most, one) => (errorOf(one) > (most ? errorOf(most) : TOLERATED_ESTIMATE) ? one : most),
+    undefined,
+  );
+  return (
+    worst &&
+    `the absorption is wrong by ${describeError(worst.fault / Math.abs(worst.extinction))} of the extinction`
+  );
 }
 
 /** The error that cutting the incident wave about the origin would make if the scatterers did not interact. */
@@ -89,12 +123,11 @@ function errorOfDriving(job: Job, order: number): number {
 }
 
 /** Of what comes from the collective T-matrix. An amplitude errs by the root of the share that a power loses. */
-function errorOfCollective(job: Job, order: number): number {
-  const { polarimetry, orientationAverage, randomOrientation, collectiveTMatrix, grownTMatrix } =
-    job.config.requests;
+export function errorOfCollective(job: Job, requests: Requests, order: number): number {
+  const { polarimetry, orientationAverage, randomOrientation, collectiveTMatrix, grownTMatrix } = requests;
   if (polarimetry) return 2 * Math.sqrt(lostShare(job, order));
-  const isAveraged = orientationAverage || randomOrientation || collectiveTMatrix;
-  return isAveraged && !grownTMatrix ? 2 * lostShare(job, order) : 0;
+  const isAveraged = orientationAverage || randomOrientation || collectiveTMatrix || grownTMatrix;
+  return isAveraged ? (randomOrientation ? 4 : 2) * lostShare(job, order) : 0;
 }
 
 /** Whether expansions about the origin reach as far as the cluster does. */
@@ -105,8 +138,12 @@ export function checkOriginOrder(job: Job, results: Partial<Results>): Diagnosti
   const order = cutsIncident ? highestOrder(job.cluster()) : job.collectiveOrder();
   const isSummed = requests.crossSections === "origin" && !job.medium.active;
   const fixedError = cutsIncident ? errorOfDriving(job, order) : isSummed ? errorOfSums(job, results) : 0;
-  const error = Math.max(fixedError, errorOfCollective(job, order));
-  if (error <= TOLERATED_ERROR) return undefined;
+  const error = Math.max(fixedError, requests.grownTMatrix ? 0 : errorOfCollective(job, requests, order));
+  const outcome =
+    error > TOLERATED_ERROR
+      ? `some results are wrong by ${describeError(error)}`
+      : describeAbsorption(job, order, results);
+  if (!outcome) return undefined;
 
   const reach = (one: (typeof scatterers)[number]): number => length(one.position) + one.radius;
   const farthest = scatterers.reduce((most, one) => (reach(one) > reach(most) ? one : most));
@@ -123,7 +160,7 @@ export function checkOriginOrder(job: Job, results: Partial<Results>): Diagnosti
   ];
   return {
     code: "origin-order-too-low",
-    cause: `The common-origin order, ${order}, is too low for the cluster's extent, which reaches kr = ${rounded(size)} from the origin: some results are wrong by ${describeError(error)}.`,
+    cause: `The common-origin order, ${order}, is too low for the cluster's extent, which reaches kr = ${rounded(size)} from the origin: ${outcome}.`,
     remedy: `${ways.filter(Boolean).join(", or ")}. MultipoleCutoff auto chooses every order for you.`,
     location: farthest.location,
   };

@@ -1,8 +1,12 @@
 import { describeLocation } from "../../config/diagnostic.js";
 import type { Scatterer } from "../../config/particle.js";
+import type { Member } from "../../schemes/cluster.js";
 
 /** An estimated relative error above this gets a warning. Below it the choice of orders is the user's own. */
 export const TOLERATED_ERROR = 0.01;
+
+/** The same for an estimate that is an extrapolation, good to a factor of about two. */
+export const TOLERATED_ESTIMATE = 0.03;
 
 export const rounded = (value: number): number => Number(value.toPrecision(3));
 
@@ -16,3 +20,10 @@ export function describeScatterer(scatterers: readonly Scatterer[], index: numbe
 }
 
 export const RAISE_ORDER = "MultipoleCutoff, or a negative mie_epsilon in an MSTM deck";
+
+/** A T-matrix that ends below its scatterer's order gains nothing from a higher one. */
+export function remedyForOrder({ body, port }: Member): string {
+  return body.knownOrder < port.order
+    ? "Its T-matrix ends at that order: give it one with more, or widen the distance."
+    : `Raise the order (${RAISE_ORDER}) until the results settle, or run with --converge.`;
+}

@@ -19,6 +19,8 @@ export interface Plan {
 export interface CheckedBlock {
   readonly matrix: ComplexMatrix;
   readonly tally: Tally;
+  /** The block at the order before, where it has been kept. */
+  readonly coarser?: ComplexMatrix;
 }
 
 /** Less work than this, about a quarter of a second's, does not repay the start of other threads. */
@@ -30,25 +32,33 @@ const NEGLIGIBLE_SHARE = 0.03;
 /** A caller that names its order may look at near fields, to which far smaller blocks contribute. */
 const NEGLIGIBLE_NEARBY = 1e-14;
 
+/**
+ * The gauge weighs waves as they are at twice the radius. On the particle itself, as across a narrow gap, the entries
+ * of block m count up to 4ᵐ times as much, and their squares this to the power m.
+ */
+const SURFACE_GAIN = 16;
+
 function checkedBlock(
   discretisation: Discretisation,
   gauge: Gauge,
   m: number,
-  order: number,
+  { order, problem }: Plan,
   step: number,
 ): CheckedBlock {
   const solve = discretisation(m, order);
-  const fine = gauge.measure(m, solve(order));
-  return { matrix: fine.matrix, tally: gauge.compare(fine, gauge.measure(m, solve(order - step))) };
+  const [fine, coarse] = [order, order - step].map((cut) => gauge.measure(m, solve(cut)));
+  const coarser = problem.withCoarser ? coarse.matrix : undefined;
+  return { matrix: fine.matrix, tally: gauge.compare(fine, coarse), coarser };
 }
 
 export const blocksTask: Task<{ plan: Plan; ms: readonly number[] }, CheckedBlock[]> = {
   name: "particles/null-field/blocks",
-  run({ plan: { problem, scheme: name, order, highestOrder, nodes }, ms }, engine): CheckedBlock[] {
+  run({ plan, ms }, engine): CheckedBlock[] {
+    const { problem, scheme: name, highestOrder, nodes } = plan;
     const scheme = schemeOf(name, problem);
     const discretisation = scheme.discretise(highestOrder, nodes, engine);
     const gauge = new Gauge(bodyOf(problem), problem.outputOrder);
-    return ms.map((m) => checkedBlock(discretisation, gauge, m, order, scheme.step));
+    return ms.map((m) => checkedBlock(discretisation, gauge, m, plan, scheme.step));
   },
 };
 
@@ -93,11 +103,12 @@ export class AllBlocks {
     for (let m = 0; m <= this.#lastM; m++) {
       if (m === blocks.length) {
         if (shared) blocks.push(...this.#share(m, engine));
-        else blocks.push(checkedBlock(discretisation, gauge, m, this.plan.order, this.scheme.step));
+        else blocks.push(checkedBlock(discretisation, gauge, m, this.plan, this.scheme.step));
       }
       const { tally } = blocks[m];
       squares += tally.squares;
-      if (m > this.#width && !(tally.squares > this.#negligible ** 2 * squares))
+      const gain = this.plan.problem.withCoarser ? SURFACE_GAIN ** m : 1;
+      if (m > this.#width && !(gain * tally.squares > this.#negligible ** 2 * squares))
         return blocks.slice(0, m + 1);
     }
     return blocks;

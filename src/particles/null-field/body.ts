@@ -16,8 +16,10 @@ export interface NullFieldProblem {
   /** A bound on the relative change between successive orders. */
   readonly tolerance?: number | undefined;
   readonly method?: NullFieldMethod | undefined;
-  /** The order of the result, which is converged first and then cut, or padded with zeros. */
+  /** The order of the result, which is converged first and then cut. It ends lower if the method cannot reach it. */
   readonly outputOrder?: number | undefined;
+  /** Asks for the T-matrix of the step before too. */
+  readonly withCoarser?: boolean | undefined;
   readonly location?: SourceLocation | undefined;
 }
 

@@ -1,11 +1,13 @@
 import { type Diagnostic, Refusal } from "../../config/diagnostic.js";
+import { roundedUp } from "../../config/stated-error.js";
 import type { AxialTMatrix } from "../../config/t-matrix.js";
 import type { Engine } from "../../linalg/engine.js";
 import { block, type ComplexMatrix, copyInto, zeros } from "../../linalg/matrix.js";
+import type { Coarser } from "../coarser.js";
 import { demandOf, estimatedError } from "./accuracy.js";
 import { type Body, bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
 import { schemesFor } from "./schemes.js";
-import { type Outcome, search } from "./search.js";
+import { type Blocks, type Outcome, search } from "./search.js";
 import { blockSize, lowestOrder } from "./wave-classes.js";
 
 export interface NullFieldResult {
@@ -16,6 +18,7 @@ export interface NullFieldResult {
    */
   readonly error: number;
   readonly method: NullFieldMethod;
+  readonly coarser?: Coarser;
 }
 
 /** Orders at the end of T are dropped while, together, they stay below this share of the change that was aimed at. */
@@ -24,7 +27,7 @@ const TRIMMED_SHARE = 0.03;
 /** A result that misses the tolerance is still offered with the refusal, if its change is below this. */
 const WORTH_HAVING = 1e-2;
 
-function resized({ order: from, blocks }: Omit<AxialTMatrix, "structure">, order: number): AxialTMatrix {
+function resized({ order: from, blocks }: Blocks, order: number): AxialTMatrix {
   const resize = (source: ComplexMatrix, m: number): ComplexMatrix => {
     const target = zeros(blockSize(m, order), blockSize(m, order));
     const kept = blockSize(m, Math.min(from, order)) / 2;
@@ -37,7 +40,7 @@ function resized({ order: from, blocks }: Omit<AxialTMatrix, "structure">, order
 }
 
 /** The order beyond which the columns of T hold less than `share` of its norm. */
-function significantOrder({ order, blocks }: Omit<AxialTMatrix, "structure">, share: number): number {
+function significantOrder({ order, blocks }: Blocks, share: number): number {
   const squares = new Float64Array(order + 1);
   for (const [m, { rows, data }] of blocks.entries()) {
     for (let j = 0; j < rows; j++) {
@@ -74,10 +77,10 @@ function notConverged(
     cause:
       `The T-matrix of this particle, of size parameter ${Number(profile.circumscribedRadius.toPrecision(3))}, ` +
       `did not converge to ${tolerance.toExponential(1)} by the null-field method: the accuracy reached is ` +
-      `${reached < 1 ? reached.toExponential(1) : "not one digit"}.`,
+      `${reached < 1 ? roundedUp(reached).toExponential(1) : "not one digit"}.`,
     remedy:
       reached < 1
-        ? "Ask for a coarser tolerance than that, or make the particle smaller or rounder."
+        ? `Ask for a tolerance of ${roundedUp(reached).toExponential(1)} or more, or make the particle smaller or rounder.`
         : "Make the particle smaller or rounder, or its index closer to the host's.",
     location,
   };
@@ -108,11 +111,17 @@ export function nullFieldTMatrix(problem: NullFieldProblem, engine: Engine): Nul
     if (best.change <= (lagging ? aim : enough)) break;
   }
 
-  const { solution, change, method } = (best.change < WORTH_HAVING && best.complete?.()) || best;
+  const { solution, coarser, change, method } = (best.change < WORTH_HAVING && best.complete?.()) || best;
+  const cut = (blocks: Blocks): AxialTMatrix =>
+    resized(
+      blocks,
+      Math.min(blocks.order, problem.outputOrder ?? significantOrder(blocks, TRIMMED_SHARE * aim)),
+    );
   const result = solution && {
-    tMatrix: resized(solution, problem.outputOrder ?? significantOrder(solution, TRIMMED_SHARE * aim)),
+    tMatrix: cut(solution),
     error: estimatedError(body, change, solution.order),
     method,
+    coarser: coarser && { tMatrix: cut(coarser), lag: estimatedError(body, 1, solution.order) },
   };
   if (result && change <= tolerance) return result;
   const reached = solution ? change : best.change;

@@ -41,6 +41,7 @@ export class Probe {
     return this.#blocks(order).map((fine, i) => ({
       matrix: fine.matrix,
       tally: this.gauge.compare(fine, coarse[i]),
+      coarser: coarse[i].matrix,
     }));
   }
 

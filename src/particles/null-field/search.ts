@@ -1,6 +1,6 @@
+import type { AxialTMatrix } from "../../config/t-matrix.js";
 import { SingularMatrixError } from "../../linalg/backend.js";
 import type { Engine } from "../../linalg/engine.js";
-import type { ComplexMatrix } from "../../linalg/matrix.js";
 import { type Demand, demandOf, Gauge, sumOf } from "./accuracy.js";
 import { AllBlocks } from "./all-blocks.js";
 import { bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
@@ -8,13 +8,17 @@ import { Probe } from "./probe.js";
 import type { Scheme } from "./scheme.js";
 import { type SchemeName, schemeOf } from "./schemes.js";
 
+export type Blocks = Omit<AxialTMatrix, "structure">;
+
 /** The best that a scheme did. It has no blocks if the probes alone showed it to be far from the tolerance. */
 export interface Outcome {
   readonly change: number;
   readonly method: NullFieldMethod;
   /** Without blocks: computes them all the same. */
   readonly complete?: () => Outcome;
-  readonly solution?: { readonly order: number; readonly blocks: readonly ComplexMatrix[] };
+  readonly solution?: Blocks;
+  /** The solution of the step before, if the problem asks for it. */
+  readonly coarser?: Blocks;
 }
 
 /** An order at which the probes were solved, with their error there. */
@@ -190,8 +194,13 @@ class Search {
     const noise = error > probe.truncation(order) ? error : 0;
     const change = Math.max(this.#gauge.errorOf(sumOf(tallies), this.#scheme.keepsReciprocity), noise);
     if (change < this.#outcome.change) {
-      const solution = { order: this.#scheme.blockOrder(order), blocks: blocks.map(({ matrix }) => matrix) };
-      this.#outcome = { change, method: this.#scheme.method, solution };
+      const { blockOrder, step, method } = this.#scheme;
+      const solution = { order: blockOrder(order), blocks: blocks.map(({ matrix }) => matrix) };
+      const coarser = {
+        order: blockOrder(order - step),
+        blocks: blocks.flatMap(({ coarser }) => coarser ?? []),
+      };
+      this.#outcome = { change, method, solution, coarser: this.problem.withCoarser ? coarser : undefined };
     }
     if (change <= this.#demand.enough) return false;
 

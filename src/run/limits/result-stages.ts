@@ -169,7 +169,7 @@ function squareResult(name: string, remedy: string, copies: number, unknowns: nu
 
 const averages: Estimator = (config, { unknowns, count, order, line }) => {
   const { centredAverage, exactAverage, nearField } = config.requests;
-  const isWhole = nearField?.averaged || exactAverage;
+  const isWhole = nearField?.averaged || (exactAverage && count > 1);
   if (!(isWhole || (centredAverage && count > 1))) return undefined;
   const stage = squareResult("the orientation averages", "solve for given incidences only", 6, unknowns);
   // On a line, the degrees m share their columns.

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Refusal } from "../../../src/config/diagnostic.js";
+import { roundedUp } from "../../../src/config/stated-error.js";
 import {
   abs,
   add,
@@ -263,7 +264,7 @@ describe("convergence", () => {
       location,
     });
     expect(diagnostics).toMatchObject([{ code: "t-matrix-not-converged", location }]);
-    expect(diagnostics[0].cause).toContain(`accuracy reached is ${best.error.toExponential(1)}`);
+    expect(diagnostics[0].cause).toContain(`accuracy reached is ${roundedUp(best.error).toExponential(1)}`);
     expect(best.error).toBeLessThan(1e-11);
   });
 
