@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type { LibraryHandle } from "koffi";
+import { loadKoffi } from "./koffi.js";
 
 type Routine = (...values: (number | Float64Array | Int32Array)[]) => void;
 
@@ -15,9 +15,6 @@ export interface Library {
   /** For OpenBLAS this holds for the whole process. */
   setThreads(count: number): void;
 }
-
-/** The stack on which foreign calls run. OpenBLAS's threaded LU keeps large tables there. */
-const STACK_BYTES = 8 * 2 ** 20;
 
 /** Where to look for a library, the best first. */
 export function libraryNames(platform: NodeJS.Platform): string[] {
@@ -42,17 +39,6 @@ function threadControl(handle: LibraryHandle): Library["setThreads"] {
       return () => {};
     }
   }
-}
-
-/** koffi, set up as BLAS needs it, whichever library this thread loads first. @throws if it is not installed. */
-export function loadKoffi(): typeof import("koffi") {
-  const koffi: typeof import("koffi") = createRequire(import.meta.url)("koffi");
-  try {
-    koffi.config({ sync_stack_size: STACK_BYTES });
-  } catch {
-    // The settings are fixed once this thread has loaded any library.
-  }
-  return koffi;
 }
 
 /** @throws if koffi, the library or one of its routines is missing. */

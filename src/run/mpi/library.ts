@@ -1,7 +1,7 @@
 // The few routines of MPI that we call, under either of its two binary interfaces.
 import type { LibraryHandle } from "koffi";
 import { Refusal } from "../../config/diagnostic.js";
-import { loadKoffi } from "../../linalg/blas/library.js";
+import { keepLoaded, loadKoffi } from "../../linalg/blas/koffi.js";
 import type { Launch } from "./launch.js";
 
 /** A letter for each argument: integer, handle, pointer, or address given as a number. */
@@ -67,6 +67,7 @@ function openMpiLibrary(name: string): MpiLibrary {
   // Open MPI's plug-ins look for its symbols among the global ones.
   const handle = loadKoffi().load(name, { global: true });
   const constants = interfaceOf(handle);
+  keepLoaded(name);
   const types: Record<string, string> = { i: "int", h: constants.handleType, p: "void *", a: "intptr_t" };
   const routines = Object.entries(SIGNATURES).map(([routine, letters]) => [
     routine,
