@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { DEFAULT_INTERVAL_SECONDS } from "../run/checkpoint/checkpoint.js";
+import { DEFAULT_INTERVAL_SECONDS } from "../run/checkpoint/keeper.js";
 import { DIALECTS } from "../run/dialects.js";
 import { DEFAULT_FLAGS } from "./defaults.js";
 import { nonNegative, orderTolerance, shardOf, threadCount } from "./option-values.js";

@@ -5,7 +5,7 @@ import { removeLitter } from "../../writers/staging.js";
 import { writing } from "../../writers/write-failure.js";
 import type { PlannedJob } from "../jobs.js";
 import { type Header, runTag, TAG_DIGITS } from "./identity.js";
-import { ITERATE_PREFIX, PIECES_PREFIX, type Saving } from "./keeper.js";
+import { DEFAULT_INTERVAL_SECONDS, ITERATE_PREFIX, PIECES_PREFIX, type Saving } from "./keeper.js";
 import { readRecords } from "./record-file.js";
 import { StoredPieces } from "./stored-pieces.js";
 
@@ -20,9 +20,6 @@ export interface CheckpointOptions {
   /** In seconds. */
   readonly checkpointInterval?: number;
 }
-
-/** A shorter run is as soon repeated as resumed. */
-export const DEFAULT_INTERVAL_SECONDS = 3;
 
 /**
  * The hidden folder, beside the results, in which a run saves its work. Its name holds the identity of the run,

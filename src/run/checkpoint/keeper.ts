@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
 import type { Warn } from "../../config/diagnostic.js";
 import type { Results } from "../../config/results.js";
 import type { Engine, IterateSlot, SavedIterate } from "../../linalg/engine.js";
 import type { Piece } from "../jobs.js";
+import { saveRequests } from "../threads/save-requests.js";
 import type { Header } from "./identity.js";
 import { appendRecord, createRecordFile, readRecords } from "./record-file.js";
 
@@ -13,6 +15,10 @@ export const ITERATE_PREFIX = "iterate-";
 
 /** Of a thread's time, for its results and again for its iterates. What does not fit is cheap to compute again. */
 const SAVING_SHARE = 0.02;
+/** A shorter run is as soon repeated as resumed. */
+export const DEFAULT_INTERVAL_SECONDS = 3;
+/** The most that a thread keeps in memory of the results that it is not yet to save. */
+const MOST_HELD_BYTES = 2 ** 24;
 
 /** How a job is to save its work, on whichever thread or rank it runs. */
 export interface Saving {
@@ -29,6 +35,10 @@ export interface Saving {
 interface Ledger {
   readonly born: number;
   readonly spentMs: { pieces: number; iterates: number };
+  /** The requests for a save that this thread's results have answered. */
+  answered: number;
+  /** Copies of the pieces that came before the first save was due. */
+  readonly held: { pieces: Buffer[]; bytes: number };
   file?: string;
   failed?: boolean;
 }
@@ -39,6 +49,8 @@ const createLedgers = (): Map<string, Ledger> => new Map();
 export class Keeper {
   readonly #began = performance.now();
   readonly #ledger: Ledger;
+  /** So long an interval that the work within it is worth saving on request. */
+  readonly #patient: boolean;
   #solves = 0;
   #savedAll = true;
 
@@ -49,22 +61,27 @@ export class Keeper {
     private readonly warn: Warn,
   ) {
     const ledgers = engine.keep(createLedgers);
-    this.#ledger = ledgers.get(saving.folder) ?? { born: this.#began, spentMs: { pieces: 0, iterates: 0 } };
+    this.#ledger = ledgers.get(saving.folder) ?? {
+      born: this.#began,
+      spentMs: { pieces: 0, iterates: 0 },
+      answered: 0,
+      held: { pieces: [], bytes: 0 },
+    };
     ledgers.set(saving.folder, this.#ledger);
+    this.#patient = saving.intervalMs > 1000 * DEFAULT_INTERVAL_SECONDS;
+    saveRequests(this.#patient);
   }
 
   save(results: Results): void {
-    const { folder, header, intervalMs, resumed } = this.saving;
+    const { intervalMs, resumed } = this.saving;
     const ledger = this.#ledger;
-    const due = resumed || performance.now() - ledger.born >= intervalMs;
-    const write = (): void => {
-      if (ledger.file === undefined) {
-        ledger.file = join(folder, PIECES_PREFIX + randomUUID());
-        createRecordFile(ledger.file, header);
-      }
-      appendRecord(ledger.file, { job: this.job, results } satisfies Piece);
-    };
-    if (!due || !this.#spend("pieces", write)) this.#savedAll = false;
+    const piece: Piece = { job: this.job, results };
+    const requests = saveRequests();
+    const asked = requests > ledger.answered;
+    ledger.answered = requests;
+    const due = resumed || requests > 0 || performance.now() - ledger.born >= intervalMs;
+    if (!due && this.#patient) this.#hold(piece);
+    if (!due || !this.#spend("pieces", asked, () => this.#append(piece))) this.#savedAll = false;
   }
 
   /** Once all the job's results are saved, its iterates serve no purpose. */
@@ -79,12 +96,17 @@ export class Keeper {
     const path = this.#iteratePath(this.#solves++);
     const { intervalMs, resumed } = this.saving;
     let latestSave = performance.now();
+    let { answered } = this.#ledger;
     const [record] = resumed && existsSync(path) ? readRecords(path) : [];
     return {
       saved: record?.value as SavedIterate | undefined,
       offer: (latest, final) => {
-        if (performance.now() - (final ? this.#began : latestSave) < intervalMs) return;
-        const saved = this.#spend("iterates", () => {
+        const requests = saveRequests();
+        const asked = requests > answered;
+        answered = requests;
+        if (!asked && performance.now() - (final ? this.#began : latestSave) < intervalMs) return;
+        if (this.#ledger.held.bytes > 0) this.#spend("pieces", true, () => this.#append());
+        const saved = this.#spend("iterates", asked, () => {
           createRecordFile(`${path}.part`, latest());
           renameSync(`${path}.part`, path);
         });
@@ -97,11 +119,32 @@ export class Keeper {
     return join(this.saving.folder, `${ITERATE_PREFIX}${this.job}-${solve}`);
   }
 
-  /** Writes, if that keeps within the share of time. */
-  #spend(account: keyof Ledger["spentMs"], write: () => void): boolean {
+  #hold(piece: Piece): void {
+    const { held } = this.#ledger;
+    if (held.bytes >= MOST_HELD_BYTES) return;
+    const copy = serialize(piece);
+    held.pieces.push(copy);
+    held.bytes += copy.length;
+  }
+
+  /** Writes the pieces that were held back, and then these. */
+  #append(...pieces: Piece[]): void {
+    const ledger = this.#ledger;
+    if (ledger.file === undefined) {
+      ledger.file = join(this.saving.folder, PIECES_PREFIX + randomUUID());
+      createRecordFile(ledger.file, this.saving.header);
+    }
+    ledger.held.bytes = 0;
+    for (const copy of ledger.held.pieces.splice(0)) appendRecord(ledger.file, deserialize(copy));
+    for (const piece of pieces) appendRecord(ledger.file, piece);
+  }
+
+  /** Writes, if that was asked for or keeps within the share of time. */
+  #spend(account: keyof Ledger["spentMs"], asked: boolean, write: () => void): boolean {
     const { born, spentMs } = this.#ledger;
     const start = performance.now();
-    if (this.saving.intervalMs > 0 && spentMs[account] > SAVING_SHARE * (start - born)) return false;
+    if (!asked && this.saving.intervalMs > 0 && spentMs[account] > SAVING_SHARE * (start - born))
+      return false;
     const written = this.#attempt(() => {
       if (!existsSync(this.saving.folder)) mkdirSync(this.saving.folder, { recursive: true });
       write();
