@@ -43,6 +43,11 @@ export interface Reply {
   readonly failure?: Failure;
 }
 
+/** What ended a worker outside any task. */
+export interface LastWords {
+  readonly fatal: Failure;
+}
+
 export function unclaimed({ inputs, claims }: Offer): number {
   return Math.max(0, inputs.length - Atomics.load(claims, 0));
 }

@@ -4,9 +4,11 @@ import { Refusal } from "../../config/diagnostic.js";
 import type { BackendName } from "../backend-choice.js";
 import { prepareBlasEnvironment } from "../blas-environment.js";
 import { closeGate, createGate } from "./loading-gate.js";
+import { fromParcel, toParcel } from "./long-views.js";
 import {
   announce,
   fromFailure,
+  type LastWords,
   OFFERS,
   type Offer,
   REPLIES,
@@ -77,7 +79,7 @@ export class WorkerPool {
       if (this.#backend !== "wasm") prepareBlasEnvironment();
       const { port1: port, port2 } = new MessageChannel();
       const reachable = reaches(port);
-      for (const { offer } of this.#open.values()) port.postMessage(offer);
+      for (const { offer } of this.#open.values()) port.postMessage(toParcel(offer));
       const gate = createGate();
       const workerData: WorkerSetup = {
         port: port2,
@@ -100,7 +102,8 @@ export class WorkerPool {
 
   offer(task: string, inputs: readonly unknown[]): Batch {
     const offer = { id: this.#nextId++, task, inputs, claims: new Int32Array(new SharedArrayBuffer(4)) };
-    for (const { port } of this.#members) port.postMessage(offer);
+    const parcel = this.#members.length > 0 && toParcel(offer);
+    for (const { port } of this.#members) port.postMessage(parcel);
     announce(this.#signals, OFFERS);
     const batch = { offer, outcomes: new Map(), pending: inputs.length };
     this.#open.set(offer.id, batch);
@@ -122,12 +125,17 @@ export class WorkerPool {
     if (batch.pending === 0) this.#open.delete(id);
   }
 
-  /** Files the replies that have come, and says whether there were any. */
+  /** Files the replies that have come, and says whether there were any. It throws what has ended a worker. */
   collect(): boolean {
     let any = false;
     for (const { port } of this.#members) {
       for (let received = receiveMessageOnPort(port); received; received = receiveMessageOnPort(port)) {
-        const { id, index, output, failure }: Reply = received.message;
+        const reply = fromParcel<Reply | LastWords>(received.message);
+        if ("fatal" in reply) {
+          this.close();
+          throw fromFailure(reply.fatal);
+        }
+        const { id, index, output, failure } = reply;
         const batch = this.#open.get(id);
         if (batch) this.settle(batch, index, failure ? { error: fromFailure(failure) } : { output });
         any = true;

@@ -22,20 +22,28 @@ const ACTIONS = {
     });
   },
   singular: ({ backend }) => backend.factorise(zeros(2, 2)),
+  sum: (_, { views }) => views.map((view) => [view.length, view[0] + view.at(-1)]),
+  echo: (_, { views }) => new Map(views.entries()),
+  breakPort() {
+    // The next look at the clock of offers throws, outside any task.
+    Atomics.wait = () => {
+      throw new RangeError("Out of its depth.");
+    };
+  },
   exit: () => process.exit(1),
 };
 
 /** A worker does the action, and the calling thread waits until one has begun to. */
 export const inWorker = {
   name: "probes/in-worker",
-  run({ action, begun }, engine) {
+  run({ action, begun, ...given }, engine) {
     if (isMainThread) {
       Atomics.wait(begun, 0, 0, 60_000);
       return threadId;
     }
     Atomics.store(begun, 0, 1);
     Atomics.notify(begun, 0);
-    return ACTIONS[action](engine);
+    return ACTIONS[action](engine, given);
   },
 };
 

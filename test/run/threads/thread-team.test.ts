@@ -25,8 +25,8 @@ async function settledEngine(path = script) {
   return engine;
 }
 
-function twice(action) {
-  const input = { action, begun: new Int32Array(new SharedArrayBuffer(4)) };
+function twice(action, given = {}) {
+  const input = { action, ...given, begun: new Int32Array(new SharedArrayBuffer(4)) };
   return [input, input];
 }
 
@@ -85,6 +85,35 @@ test("a worker's death is reported, and the caller can go on alone", async () =>
   const engine = await settledEngine();
   expect(() => engine.team.map(inWorker, twice("exit"))).toThrow("[worker-lost]");
   expect(engine.team.map(square, [2, 3])).toEqual([4, 9]);
+});
+
+test("what ends a worker between tasks is thrown by the caller, with its cause", async () => {
+  const engine = await settledEngine();
+  const work = async () => {
+    engine.team.map(inWorker, twice("breakPort"));
+    for (let attempt = 0; attempt < 200; attempt++) {
+      await sleep(20);
+      [...engine.team.stream(square, [2, 3])];
+    }
+  };
+  await expect(work()).rejects.toThrow("Out of its depth.");
+  expect(engine.team.map(square, [2, 3])).toEqual([4, 9]);
+});
+
+test("views that reach past 4 GiB of shared memory pass to a worker and back", () => {
+  // Only the pages that are written take memory.
+  const whole = new Float64Array(new SharedArrayBuffer(2 ** 32 + 80));
+  const far = whole.subarray(2 ** 29 + 3);
+  [whole[0], far[0], far[6]] = [1, 20, 300];
+  const outputOf = (action) =>
+    team.map(inWorker, twice(action, { views: [whole, far] })).find((output) => typeof output === "object");
+  expect(outputOf("sum")).toEqual([
+    [2 ** 29 + 10, 301],
+    [7, 320],
+  ]);
+  const echoed = outputOf("echo");
+  expect(echoed.get(0).length).toBe(whole.length);
+  expect([...echoed.get(1)]).toEqual([...far]);
 });
 
 test("the caller does all the work if no worker can start", async () => {
