@@ -11,7 +11,7 @@ import { cartesianPolarisability } from "../observables/polarisability.js";
 import { regionAbsorption } from "../observables/region-absorption.js";
 import { surroundedResults } from "../observables/surroundings/index.js";
 import { coefficients, particleMatrices, systemMatrix } from "../observables/system-matrices.js";
-import { denseTMatrix } from "../waves/t-matrix.js";
+import { asDense } from "../waves/t-matrix.js";
 
 function fixedCrossSections(job: Job, about: "origin" | "scatterers"): CrossSections[] {
   const sections = crossSections(job, about);
@@ -46,7 +46,7 @@ export function observe(job: Job): Partial<Results> {
     orientationAverage: requests.exactAverage
       ? exactAverage(job)
       : when(requests.orientationAverage, () => orientationAverage(job)),
-    collectiveTMatrix: when(requests.collectiveTMatrix, () => denseTMatrix(job.collectiveTMatrix())),
+    collectiveTMatrix: when(requests.collectiveTMatrix, () => asDense(job.collectiveTMatrix())),
     collectivePolarisability: when(requests.collectivePolarisability, () =>
       cartesianPolarisability(job.collectiveTMatrix(), job.engine.backend),
     ),

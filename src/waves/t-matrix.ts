@@ -1,8 +1,11 @@
 import type { AxialTMatrix, DenseTMatrix, TMatrix } from "../config/t-matrix.js";
-import { type ComplexMatrix, zeros } from "../linalg/matrix.js";
+import { block, type ComplexMatrix, copyInto, zeros } from "../linalg/matrix.js";
 import type { EulerAngles } from "../math/geometry.js";
 import { modeCount, modeIndex } from "./modes.js";
 import { WaveRotation } from "./rotation.js";
+
+/** The rows or columns of a dense matrix that are turned at a time. */
+const STRIP_WIDTH = 32;
 
 export interface Mode {
   /** MAGNETIC or ELECTRIC. */
@@ -79,6 +82,11 @@ export function denseTMatrix(t: TMatrix, order: number = t.order): DenseTMatrix 
   return { structure: "dense", order, matrix };
 }
 
+/** The matrix itself if it is dense, and otherwise a dense copy. */
+export function asDense(t: TMatrix): DenseTMatrix {
+  return t.structure === "dense" ? t : denseTMatrix(t);
+}
+
 export function adjointOf({ rows, columns, stride, data }: ComplexMatrix): ComplexMatrix {
   const adjoint = zeros(columns, rows);
   for (let j = 0; j < columns; j++) {
@@ -90,10 +98,20 @@ export function adjointOf({ rows, columns, stride, data }: ComplexMatrix): Compl
   return adjoint;
 }
 
-/** The T-matrix of the turned particle, D T D†. */
-export function rotateTMatrix({ order, matrix }: DenseTMatrix, angles: EulerAngles): DenseTMatrix {
-  const rotation = new WaveRotation(angles, order);
-  return { structure: "dense", order, matrix: adjointOf(rotation.apply(adjointOf(rotation.apply(matrix)))) };
+/** The T-matrix of the turned particle, D T D†. It is turned in strips, so that only one copy is made. */
+export function rotateTMatrix(t: TMatrix, angles: EulerAngles): DenseTMatrix {
+  const turned = denseTMatrix(t);
+  const { matrix } = turned;
+  const rotation = new WaveRotation(angles, t.order);
+  for (let first = 0; first < matrix.columns; first += STRIP_WIDTH) {
+    const columns = block(matrix, 0, first, matrix.rows, Math.min(STRIP_WIDTH, matrix.columns - first));
+    copyInto(columns, rotation.apply(columns));
+  }
+  for (let first = 0; first < matrix.rows; first += STRIP_WIDTH) {
+    const rows = block(matrix, first, 0, Math.min(STRIP_WIDTH, matrix.rows - first), matrix.columns);
+    copyInto(rows, adjointOf(rotation.apply(adjointOf(rows))));
+  }
+  return turned;
 }
 
 /** A T-matrix in axes that are turned by `orientation`. */
@@ -104,5 +122,5 @@ export interface OrientedTMatrix {
 
 export function inOuterAxes({ tMatrix, orientation }: OrientedTMatrix): TMatrix {
   const turned = tMatrix.structure !== "spherical" && orientation.some((angle) => angle !== 0);
-  return turned ? rotateTMatrix(denseTMatrix(tMatrix), orientation) : tMatrix;
+  return turned ? rotateTMatrix(tMatrix, orientation) : tMatrix;
 }

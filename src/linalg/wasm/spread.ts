@@ -1,11 +1,12 @@
 import type { ProductOptions } from "../backend.js";
 import type { Primitives } from "../dense/primitives.js";
 import type { Team } from "../engine.js";
-import { block, type ComplexMatrix, type RealMatrix } from "../matrix.js";
+import { block, type RealMatrix } from "../matrix.js";
+import { inParts } from "./in-parts.js";
 import { part } from "./product.js";
 import { privateLength, SharedCopies } from "./shared-copies.js";
 import { gramShare, productShare, realProductShare, triangleShare } from "./shares.js";
-import { asReal } from "./stage.js";
+import { asComplex, asReal } from "./stage.js";
 
 /** The least work, about 0.2 ms, that repays sending a share to another thread. */
 const SHARE_FLOPS = 4e6;
@@ -17,10 +18,6 @@ const SHARES_PER_THREAD = 3;
 const NARROWEST = 48;
 /** Below this order the steps of a factorisation are too small to share. */
 const SHARED_ORDER = 300;
-
-function asComplex({ rows, columns, stride, values }: RealMatrix): ComplexMatrix {
-  return { rows: rows / 2, columns, stride: stride / 2, data: values };
-}
 
 /** The first index and the length of at most `count` ranges that cover `length`, in whole tiles. */
 function ranges(length: number, count: number): [number, number][] {
@@ -73,7 +70,7 @@ export function spreadPrimitives(local: Primitives, team: Team, spareThreads: ()
     return true;
   }
 
-  return {
+  return inParts({
     ...local,
     multiply(c, a, b, options = {}): void {
       const flops = 8 * a.rows * a.columns * c.columns;
@@ -122,5 +119,5 @@ export function spreadPrimitives(local: Primitives, team: Team, spareThreads: ()
       if (a.rows < SHARED_ORDER || spareThreads() === 1) work(a);
       else copies.lend([asReal(a)], ([shared]) => work(asComplex(shared)));
     },
-  };
+  });
 }

@@ -20,6 +20,10 @@ export function asReal({ rows, columns, stride, data }: ComplexMatrix): RealMatr
   return { rows: 2 * rows, columns, stride: 2 * stride, values: data };
 }
 
+export function asComplex({ rows, columns, stride, values }: RealMatrix): ComplexMatrix {
+  return { rows: rows / 2, columns, stride: stride / 2, data: values };
+}
+
 /**
  * The dense kernel and its small memory, through which matrices pass block by block. They themselves stay in
  * ordinary arrays, so their size is not bound by WebAssembly's 4 GB, and the garbage collector frees them.

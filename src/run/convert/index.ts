@@ -2,7 +2,7 @@ import { basename, dirname } from "node:path";
 import type { Warn } from "../../config/diagnostic.js";
 import { isHdf5Name } from "../../config/hdf5-name.js";
 import { InputFiles } from "../../deck/input-files.js";
-import { denseTMatrix } from "../../waves/t-matrix.js";
+import { asDense } from "../../waves/t-matrix.js";
 import { Hdf5Output } from "../../writers/hdf5/hdf5-output.js";
 import type { OutputFile } from "../../writers/output-file.js";
 import { OutputFolder } from "../../writers/output-folder.js";
@@ -58,7 +58,7 @@ export async function convertTMatrix(
     else if (format === "terms") {
       file.line(T_MATRIX_HEADING);
       for (const { tMatrix, wavelength, hostPermittivity } of matrices)
-        writeTMatrix(file, denseTMatrix(tMatrix), wavelength, hostPermittivity);
+        writeTMatrix(file, asDense(tMatrix), wavelength, hostPermittivity);
     } else writeMstm(file, format, source, warn);
     folder.commit();
   } finally {

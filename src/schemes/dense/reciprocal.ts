@@ -11,6 +11,7 @@ import { isDiagonal } from "../../waves/t-matrix-edits.js";
 import { type Body, type Cluster, highestOrder, rowsOf } from "../cluster.js";
 import type { Solver } from "../solver.js";
 import type { SymmetryLayout } from "../symmetry/layout.js";
+import { addAt, addProduct, STRIP_ENTRIES } from "./add-product.js";
 import type { DenseAlgorithm, Inverse } from "./algorithms.js";
 import type { ArenaLease } from "./arena.js";
 import {
@@ -162,24 +163,15 @@ export class ReciprocalSolver implements Solver {
     for (const [q, { left, right }] of sides.entries()) {
       const { inverse, size } = blocks[q];
       if (size === 0 || right.modes.length === 0) continue;
-      let part = right === left ? inverse.project?.(left.matrix) : undefined;
-      if (!part) {
-        part = zeros(left.modes.length, right.modes.length);
-        backend.multiply(part, left.matrix, inverse.solve(copyOf(right.matrix)), { left: "transpose" });
+      const isSymmetric = right === left && inverse.project !== undefined;
+      const part = isSymmetric && left.modes.length ** 2 <= STRIP_ENTRIES && inverse.project?.(left.matrix);
+      if (part) addAt(matrix, left.modes, right.modes, part);
+      else {
+        const solved = { modes: right.modes, matrix: inverse.solve(copyOf(right.matrix)) };
+        addProduct(matrix, [left, solved], isSymmetric, backend);
       }
-      addAt(matrix, left.modes, right.modes, part);
     }
     operatorFromRealBasis(matrix, order);
     return { structure: "dense", order, matrix };
-  }
-}
-
-function addAt(matrix: ComplexMatrix, rows: Int32Array, columns: Int32Array, part: ComplexMatrix): void {
-  for (let j = 0; j < columns.length; j++) {
-    for (let i = 0; i < rows.length; i++) {
-      const to = 2 * (rows[i] + columns[j] * matrix.stride);
-      matrix.data[to] += part.data[2 * (i + j * part.stride)];
-      matrix.data[to + 1] += part.data[2 * (i + j * part.stride) + 1];
-    }
   }
 }
