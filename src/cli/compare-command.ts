@@ -1,8 +1,11 @@
+import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
 import { comparePaths } from "../compare/compare-paths.js";
 import type { CompareOptions, FileComparison } from "../compare/tally.js";
+import { settleFolder } from "../writers/commit/settle.js";
 import { countOf } from "./count-of.js";
 import { EXIT, reportFailure } from "./failure.js";
-import { printable } from "./print-diagnostic.js";
+import { printable, printDiagnostic } from "./print-diagnostic.js";
 
 export interface CompareFlags extends CompareOptions {
   readonly json: boolean;
@@ -14,6 +17,10 @@ const REPORT_FORMAT = 1;
 /** `scatterdeck compare`; returns the exit status. */
 export async function compareCommand(ours: string, reference: string, flags: CompareFlags): Promise<number> {
   try {
+    for (const path of [ours, reference]) {
+      const isFolder = existsSync(path) && statSync(path).isDirectory();
+      settleFolder(isFolder ? path : dirname(path), (note) => printDiagnostic("note", note));
+    }
     const { files, extra } = await comparePaths(ours, reference, flags);
     const agree = files.every((file) => file.agree);
     const report = { format: REPORT_FORMAT, agree, rtol: flags.rtol, atol: flags.atol, files, extra };

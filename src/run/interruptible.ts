@@ -18,3 +18,32 @@ export function interruptible(work: () => void): void {
     throw interrupted ? new Interruption() : error;
   }
 }
+
+/** Ctrl-C, a queue's time limit, and a terminal that is closed. */
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+/**
+ * Runs `work` to its end, whatever signal comes. If one did, `onSignal` is called, and the signal then ends the process
+ * as it would have, so that a shell's loop stops too. If `work` fails, its error is left to end the process.
+ */
+export async function uninterrupted<Result>(work: () => Result, onSignal: () => void): Promise<Result> {
+  let held: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => {
+    held ??= signal;
+  };
+  for (const signal of ENDING_SIGNALS) process.on(signal, hold);
+  try {
+    const result = work();
+    // Handlers run when the event loop polls, which it has done for certain after two turns.
+    await new Promise((done) => setImmediate(() => setImmediate(done)));
+    if (held) {
+      onSignal();
+      process.removeAllListeners(held);
+      // Windows can raise no SIGHUP.
+      process.kill(process.pid, process.platform === "win32" ? "SIGTERM" : held);
+    }
+    return result;
+  } finally {
+    for (const signal of ENDING_SIGNALS) process.off(signal, hold);
+  }
+}

@@ -3,11 +3,13 @@ import type { Diagnostic } from "../config/diagnostic.js";
 import type { Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { Engine } from "../linalg/engine.js";
+import { settleFolder } from "../writers/commit/settle.js";
 import { OutputFolder, type WrittenFile } from "../writers/output-folder.js";
 import { Checkpoint } from "./checkpoint/checkpoint.js";
 import { type Header, planDigest, runTag } from "./checkpoint/identity.js";
+import { DEFAULT_INTERVAL_SECONDS } from "./checkpoint/keeper.js";
 import { createEngine } from "./engine.js";
-import { interruptible } from "./interruptible.js";
+import { interruptible, uninterrupted } from "./interruptible.js";
 import { type Piece, type PlannedJob, planJobs, rangeOf } from "./jobs.js";
 import { checkLimits } from "./limits/index.js";
 import { openWriters } from "./open-writers.js";
@@ -26,7 +28,7 @@ export interface RunPlan {
 /** Hears of a run as it goes. It is told each warning and each note once. */
 export interface RunObserver {
   warning(warning: Diagnostic): void;
-  /** A difference from the legacy program, or news of the checkpoint. */
+  /** A difference from the legacy program, or news of the checkpoint or of the output folder. */
   note(note: Diagnostic): void;
   /** The deck is accepted, and the computing starts. */
   started(plan: RunPlan): void;
@@ -40,6 +42,12 @@ interface Sink {
   finish(): void;
 }
 
+const STOPPED_LATE: Diagnostic = {
+  code: "stopped-late",
+  cause: "The run was told to stop while it was putting its results in place, and has finished that first.",
+  remedy: "The results are whole, so it need not be run again.",
+};
+
 /**
  * Reads a deck of any dialect, solves it and writes its files: all of them, or none.
  * @param engine By default the run makes its own.
@@ -51,6 +59,9 @@ export async function runDeck(
   observer: RunObserver,
   engine?: Engine,
 ): Promise<WrittenFile[]> {
+  const tell = (note: Diagnostic): void => observer.note(note);
+  // First of all, since the deck may read what an earlier run wrote there.
+  settleFolder(given.out, tell);
   const shards = given.merge && new (await import("./shards/shard-set.js")).ShardSet(deckName, given.merge);
   const chosen = shards ? { ...withSettings(given, shards.settings), checkpoint: false } : given;
   const deck = await readDeck(deckName, chosen.dialect, orderToleranceOf(chosen));
@@ -72,7 +83,11 @@ export async function runDeck(
 
   const inputs = [...deck.files.records, ...(shards?.files ?? [])].map(({ path }) => path);
   const label = shard ? shardName(deckName, shard) : basename(deckName);
-  const folder = new OutputFolder(options.out, inputs, runTag(label, identity));
+  const folder = new OutputFolder(options.out, inputs, {
+    tag: runTag(label, identity),
+    listed: !shard,
+    tell,
+  });
   let checkpoint: Checkpoint | undefined;
   try {
     const sink = await openSink(deck, jobs, options, folder, header);
@@ -80,19 +95,28 @@ export async function runDeck(
     for (const note of checkpoint.openingNotes(jobs)) observer.note(note);
     observer.started({ dialect: deck.dialect, runs: deck.runs, verbosity: deck.verbosity ?? 1 });
     const { stored, saving } = checkpoint;
+    const began = performance.now();
+    const finish = (): void => {
+      sink.finish();
+      // Results that cost time must be on the disk before their checkpoint goes. A short run is as soon repeated.
+      folder.seal(checkpoint?.exists || performance.now() - began > 1000 * DEFAULT_INTERVAL_SECONDS);
+    };
     solveAll(
       jobs,
       { engine, options, stored: shards?.stored ?? stored, saving },
-      sink,
+      { add: sink.add, finish },
       (results, fraction) => {
         warn(results.warnings);
         observer.progress(results, fraction);
       },
     );
-    const written = folder.commit();
-    if (saving?.resumed) folder.clearEarlierAttempts();
-    if (saving) checkpoint.remove();
-    return written;
+    const commit = (): WrittenFile[] => {
+      const written = folder.commit();
+      if (saving?.resumed) folder.clearEarlierAttempts();
+      if (saving) checkpoint?.remove();
+      return written;
+    };
+    return await uninterrupted(commit, () => tell(STOPPED_LATE));
   } catch (error) {
     for (const note of checkpoint?.partingNotes() ?? []) observer.note(note);
     throw error;

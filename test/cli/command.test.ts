@@ -24,7 +24,7 @@ describe("a run", () => {
     const { status, stdout, stderr } = scatterdeck(folder);
     expect([status, stderr]).toEqual([0, ""]);
     expect(stdout).toMatch(/^Wrote 22 files/);
-    expect(readdirSync(folder)).toHaveLength(23);
+    expect(readdirSync(folder).filter((name) => !name.startsWith("."))).toHaveLength(23);
   });
 
   test("finds a side file in the working folder, or else beside the deck, and writes to --out", () => {
@@ -123,7 +123,9 @@ describe("a failure", () => {
     expect(read(folder, "map_E.dat")).toBe("earlier");
     // A run that is killed outright cannot clean up, so the next one does.
     if (signal === "SIGKILL") scatterdeck(folder, "short");
-    expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual([]);
+    expect(readdirSync(folder).filter((name) => name.startsWith("."))).toEqual(
+      signal === "SIGKILL" ? [".scatterdeck-files"] : [],
+    );
   });
 });
 

@@ -91,7 +91,9 @@ test(
     expect(again).toBe(page);
     expect([page.match(/<script/g).length, page.includes("alert(1)")]).toEqual([1, true]);
     expect((await figuresOf(join(folder, "all.h5")))[0].series[0].x).toEqual([20, 25, 30]);
-    expect(readdirSync(folder).filter((name) => name.startsWith(".scatterdeck"))).toEqual([]);
+    expect(readdirSync(folder).filter((name) => name.startsWith(".scatterdeck"))).toEqual([
+      ".scatterdeck-files",
+    ]);
   },
 );
 

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, resolve } from "node:path";
 import type { Diagnostic } from "../../config/diagnostic.js";
+import { entriesOf } from "../../writers/commit/disk.js";
 import { removeLitter } from "../../writers/staging.js";
 import { writing } from "../../writers/write-failure.js";
 import type { PlannedJob } from "../jobs.js";
@@ -70,9 +71,14 @@ export class Checkpoint {
     ];
   }
 
+  /** Whether any work has been saved. */
+  get exists(): boolean {
+    return this.saving !== undefined && existsSync(this.saving.folder);
+  }
+
   /** What the user should know of a run that has failed or been stopped. */
   partingNotes(): Diagnostic[] {
-    if (!this.saving || !existsSync(this.saving.folder)) return [];
+    if (!this.exists) return [];
     return [
       {
         code: "checkpoint-kept",
@@ -90,7 +96,7 @@ export class Checkpoint {
 
   #namesakes(): string[] {
     const length = this.#prefix.length + TAG_DIGITS;
-    return readdirSync(this.#out).filter((name) => name.startsWith(this.#prefix) && name.length === length);
+    return entriesOf(this.#out).filter((name) => name.startsWith(this.#prefix) && name.length === length);
   }
 
   #load(folder: string, header: Header): void {

@@ -1,7 +1,9 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import type { File } from "h5wasm/node";
-import { Refusal } from "../../config/diagnostic.js";
+import { Refusal, type Warn } from "../../config/diagnostic.js";
+import { staleAmong, staleNote } from "../commit/file-list.js";
+import { readSettled } from "../commit/settle.js";
 import { RESULTS_FORMAT } from "../results-hdf5/index.js";
 import type { Report } from "./figure.js";
 import { reportOnRuns } from "./sources/run-report.js";
@@ -62,15 +64,28 @@ async function reportOnHdf5(path: string): Promise<Report> {
   }
 }
 
+interface Found {
+  readonly report: Report;
+  /** The files that it may have come from. */
+  readonly paths: string[];
+  /** Files of earlier runs, which were passed over. */
+  readonly stale: string[];
+}
+
+const isTable = (name: string): boolean => name.endsWith(".dat") && isDrawn(basename(name, ".dat"));
+const isDrawable = (name: string): boolean => isTable(name) || /\.h(df)?5$/i.test(name);
+
 /** The newest results in a folder. A file of `--hdf5` is written together with the tables, and tells more. */
-async function readFolder(folder: string): Promise<{ report: Report; paths: string[] }> {
-  const names = readdirSync(folder).filter((name) =>
-    statSync(join(folder, name), { throwIfNoEntry: false })?.isFile(),
-  );
+async function readFolder(folder: string): Promise<Found> {
   const pathOf = (name: string): string => join(folder, name);
-  const tables = names.filter((name) => name.endsWith(".dat") && isDrawn(basename(name, ".dat")));
-  const files = names.filter((name) => /\.h(df)?5$/i.test(name));
-  const paths = [...tables, ...files].map(pathOf);
+  const names = readdirSync(folder).filter(
+    (name) => isDrawable(name) && statSync(pathOf(name), { throwIfNoEntry: false })?.isFile(),
+  );
+  const stale = staleAmong(folder, names);
+  const latest = names.filter((name) => !stale.includes(name));
+  const tables = latest.filter(isTable);
+  const files = latest.filter((name) => !isTable(name));
+  const paths = names.map(pathOf);
   const age = (name: string): number => statSync(pathOf(name)).mtimeMs;
   const newestTable = Math.max(...tables.map(age));
   for (const name of files
@@ -78,7 +93,7 @@ async function readFolder(folder: string): Promise<{ report: Report; paths: stri
     .sort((a, b) => age(b) - age(a))) {
     const report = await reportOnHdf5(pathOf(name));
     if (!isEmpty(report))
-      return { report: { ...report, subtitle: `${report.subtitle}; from ${name}` }, paths };
+      return { report: { ...report, subtitle: `${report.subtitle}; from ${name}` }, paths, stale };
   }
   const sections = sectionsOfTables(
     new Map(tables.map((name) => [basename(name, ".dat"), textTable(pathOf(name))])),
@@ -86,17 +101,32 @@ async function readFolder(folder: string): Promise<{ report: Report; paths: stri
   return {
     report: { title: basename(resolve(folder)), subtitle: `From ${tables.join(", ")}`, sections, texts: {} },
     paths,
+    stale,
   };
 }
 
-/** The report on an HDF5 file or a folder, and the files that it may have come from. */
-export async function readResults(path: string): Promise<{ report: Report; paths: string[] }> {
+async function readPath(path: string): Promise<Found> {
   if (!existsSync(path))
     throw nothingToPlot(path, "There is no such file or folder.", "Name the results of a run.");
-  const found = statSync(path).isDirectory()
-    ? await readFolder(path)
-    : { report: await reportOnHdf5(path), paths: [path] };
+  if (statSync(path).isDirectory()) return readFolder(path);
+  return { report: await reportOnHdf5(path), paths: [path], stale: [] };
+}
+
+/** The report on an HDF5 file, or on the latest run in a folder. */
+export async function readResults(path: string, tell: Warn = () => {}): Promise<Found> {
+  const folder = existsSync(path) && statSync(path).isDirectory() ? path : dirname(path);
+  const found = await readSettled(folder, isDrawable, tell, () => readPath(path));
+  if (found.stale.length > 0) {
+    const remedy =
+      "They are not drawn. To draw one, name it if it is an HDF5 file, or move it to a folder of its own.";
+    tell(staleNote(path, found.stale, remedy));
+  }
   if (isEmpty(found.report))
-    throw nothingToPlot(path, "There are neither TERMS's tables here nor the results of --hdf5.");
+    throw nothingToPlot(
+      path,
+      found.stale.length > 0
+        ? "The latest run here wrote neither TERMS's tables nor the results of --hdf5."
+        : "There are neither TERMS's tables here nor the results of --hdf5.",
+    );
   return found;
 }

@@ -36,7 +36,8 @@ function stop(folder, save, signal, ...args) {
   return outcome;
 }
 
-const hidden = (folder) => readdirSync(join(folder, "out")).filter((name) => name.startsWith("."));
+const hidden = (folder) =>
+  readdirSync(join(folder, "out")).filter((name) => name.startsWith(".") && name !== ".scatterdeck-files");
 
 /** Returns the unbroken run. */
 async function expectAsUnbroken(folder, args = [], atol = 0) {
