@@ -1,19 +1,20 @@
 import { resolve } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
+import { type Hdf5Library, readFloats, readValues } from "../hdf5/raw-numbers.js";
+import { entryCount, slabsOf } from "../hdf5/slabs.js";
 import type { Tally } from "./tally.js";
 import { unreadable } from "./unreadable.js";
 
-/** A dataset is read in slabs of about this many entries. */
-const SLAB_ENTRIES = 2 ** 20;
 /** The relative spacing of single-precision numbers. */
 const SINGLE_EPSILON = 2 ** -23;
 
 /** Every group and dataset of the reference but /Provenance must be in ours, with the same shape and close values. */
 export async function compareHdf5(oursPath: string, referencePath: string, tally: Tally): Promise<void> {
   const h5wasm = await import("h5wasm/node");
-  (await h5wasm.ready).activate_throwing_error_handler();
+  const library = await h5wasm.ready;
+  library.activate_throwing_error_handler();
   withFile(h5wasm.File, oursPath, (ours) =>
-    withFile(h5wasm.File, referencePath, (reference) => compareGroups(ours, reference, "", tally)),
+    withFile(h5wasm.File, referencePath, (reference) => compareGroups(library, ours, reference, "", tally)),
   );
 }
 
@@ -37,20 +38,32 @@ const typeOf = (item: Item): unknown => item && "type" in item && item.type;
 const isGroup = (item: Item): item is Group => typeOf(item) === "Group";
 const isDataset = (item: Item): item is Dataset => typeOf(item) === "Dataset";
 
-function compareGroups(ours: Group, reference: Group, parent: string, tally: Tally): void {
+function compareGroups(
+  library: Hdf5Library,
+  ours: Group,
+  reference: Group,
+  parent: string,
+  tally: Tally,
+): void {
   const present = new Set(ours.keys());
   for (const name of reference.keys()) {
     const path = `${parent}/${name}`;
     if (path === "/Provenance" || tally.ignores(path)) continue;
     const [a, b] = [present.has(name) ? ours.get(name) : null, reference.get(name)];
-    if (isGroup(a) && isGroup(b)) compareGroups(a, b, path, tally);
-    else if (isDataset(a) && isDataset(b)) compareDatasets(a, b, path, tally);
+    if (isGroup(a) && isGroup(b)) compareGroups(library, a, b, path, tally);
+    else if (isDataset(a) && isDataset(b)) compareDatasets(library, a, b, path, tally);
     else if (!a) tally.mismatch(`${path} is missing`);
     else if (a.constructor !== b?.constructor) tally.mismatch(`${path} is another kind of object`);
   }
 }
 
-function compareDatasets(ours: Dataset, reference: Dataset, path: string, tally: Tally): void {
+function compareDatasets(
+  library: Hdf5Library,
+  ours: Dataset,
+  reference: Dataset,
+  path: string,
+  tally: Tally,
+): void {
   const shape = reference.shape ?? [];
   if (String(ours.shape ?? []) !== String(shape)) {
     tally.mismatch(`${path} has shape (${ours.shape}), against (${shape})`);
@@ -58,28 +71,26 @@ function compareDatasets(ours: Dataset, reference: Dataset, path: string, tally:
   }
   if (shape.includes(0)) return;
   const epsilon = [ours, reference].some(({ dtype }) => /^[<>]f$/.test(String(dtype))) ? SINGLE_EPSILON : 0;
-  const rowEntries = shape.slice(1).reduce((product, length) => product * length, 1);
-  const [rowCount = 1] = shape;
-  const step = Math.ceil(SLAB_ENTRIES / rowEntries);
-  for (let first = 0; first < rowCount; first += step) {
-    const end = Math.min(first + step, rowCount);
-    const [a, b] = [ours, reference].map((set) =>
-      flat(shape.length === 0 ? set.value : set.slice([[first, end]])),
+  let done = 0;
+  for (const slab of slabsOf(shape)) {
+    const [a, b] = [ours, reference].map(
+      (set) => readFloats(library, set, slab) ?? flat(readValues(set, slab)),
     );
     if (a.length !== b.length) {
       tally.mismatch(`${path} holds another type`);
       return;
     }
     // A complex entry has two parts.
-    const parts = b.length / ((end - first) * rowEntries);
+    const parts = b.length / entryCount(slab.shape);
     let j = 0;
-    const where = (): string => path + indicesOf(first * rowEntries + Math.floor(j / parts), shape);
+    const where = (): string => path + indicesOf(done + Math.floor(j / parts), shape);
     for (; j < b.length; j++) {
       const [x, y] = [a[j], b[j]];
       if (isNumeric(x) && isNumeric(y))
         tally.numbers(Number(x), Number(y), epsilon * Math.abs(Number(y)), where);
       else if (String(x).trimEnd() !== String(y).trimEnd()) tally.mismatch(`${where()}: the text differs`);
     }
+    done += entryCount(slab.shape);
   }
 }
 

@@ -1,4 +1,15 @@
-import { existsSync, readdirSync, readFileSync, type Stats, statSync } from "node:fs";
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  type Stats,
+  statSync,
+} from "node:fs";
+import { totalmem } from "node:os";
 import { basename, dirname, resolve } from "node:path";
 import { Refusal, type SourceLocation } from "../config/diagnostic.js";
 import { decodeText } from "./decode-text.js";
@@ -14,7 +25,8 @@ export interface InputRecord {
   readonly name: string;
   /** Absolute. */
   readonly path: string;
-  readonly bytes: Buffer;
+  /** Absent for a file that its reader opens for itself. */
+  readonly bytes?: Buffer;
 }
 
 /** The longest string that V8 holds is just under 2²⁹ characters, and the largest file that Node reads is 2³¹. */
@@ -42,15 +54,28 @@ function unreadable(name: string, reason: string, remedy: string, from?: SourceL
   });
 }
 
+function reading<Result>(name: string, from: SourceLocation | undefined, read: () => Result): Result {
+  try {
+    return read();
+  } catch (thrown) {
+    const reason = `the system reports ${(thrown as NodeJS.ErrnoException).code}`;
+    throw unreadable(name, reason, "Check its permissions.", from);
+  }
+}
+
 /** Reads the decks and side files of a run, and remembers them. `from` is the line that names a file. */
 export class InputFiles {
   readonly folder: string;
   private readonly read = new Map<string, InputRecord>();
 
-  /** Names are sought in `folder`, the working one, and then in `fallbackFolder`. */
+  /**
+   * Names are sought in `folder`, the working one, and then in `fallbackFolder`.
+   * @param memory The bytes that a run may use, and so the most that is made of its files.
+   */
   constructor(
     folder: string,
     private readonly fallbackFolder = folder,
+    readonly memory: () => number = totalmem,
   ) {
     this.folder = resolve(folder);
   }
@@ -67,16 +92,45 @@ export class InputFiles {
   /** SHA-256 of the contents of every file read so far, in hexadecimal. */
   async digest(): Promise<string> {
     const hash = (await import("node:crypto")).createHash("sha256");
-    for (const { bytes } of this.read.values()) hash.update(`${bytes.length}:`).update(bytes);
+    for (const { path, bytes } of this.read.values()) {
+      hash.update(`${bytes?.length ?? statSync(path).size}:`);
+      for await (const piece of bytes ? [bytes] : createReadStream(path)) hash.update(piece);
+    }
     return hash.digest("hex");
   }
 
-  readFile(name: string, from?: SourceLocation): InputRecord {
-    return this.record(name, LARGEST_FILE, from);
+  readBytes(name: string, from?: SourceLocation): Buffer {
+    return this.load(name, LARGEST_FILE, from);
+  }
+
+  /** The absolute path of a file of any size, which counts as read although it is not held. */
+  pathOf(name: string, from?: SourceLocation): string {
+    const path = this.locate(name);
+    if (this.read.has(path)) return path;
+    this.check(name, path, Infinity, from ?? { file: name });
+    reading(name, from, () => closeSync(openSync(path, "r")));
+    this.read.set(path, { name, path });
+    return path;
+  }
+
+  /** Whether a file begins with these Latin-1 characters. A pipe is left unread, and does not. */
+  startsWith(name: string, signature: string): boolean {
+    const path = this.locate(name);
+    if (!statusOf(path)?.isFile()) return false;
+    const head = Buffer.alloc(signature.length);
+    reading(name, undefined, () => {
+      const file = openSync(path, "r");
+      try {
+        readSync(file, head);
+      } finally {
+        closeSync(file);
+      }
+    });
+    return head.toString("latin1") === signature;
   }
 
   readText(name: string, from?: SourceLocation): SourceText {
-    const text = decodeText(this.record(name, LARGEST_TEXT, from).bytes);
+    const text = decodeText(this.load(name, LARGEST_TEXT, from));
     if (text !== undefined) return { name, text };
     throw unreadable(name, "it is not text", "Unpack it, or save it as plain text or CSV.", from);
   }
@@ -89,10 +143,17 @@ export class InputFiles {
     return paths.find((path) => existsSync(path)) ?? paths[0];
   }
 
-  private record(name: string, largest: number, from?: SourceLocation): InputRecord {
+  private load(name: string, largest: number, from?: SourceLocation): Buffer {
     const path = this.locate(name);
-    const known = this.read.get(path);
+    const known = this.read.get(path)?.bytes;
     if (known) return known;
+    this.check(name, path, largest, from);
+    const bytes = reading(name, from, () => readFileSync(path));
+    this.read.set(path, { name, path, bytes });
+    return bytes;
+  }
+
+  private check(name: string, path: string, largest: number, from?: SourceLocation): void {
     const status = statusOf(path);
     if (!status) {
       throw new Refusal({
@@ -112,17 +173,5 @@ export class InputFiles {
       throw unreadable(name, reason, "Name a file.", from);
     }
     if (status.size > largest) throw unreadable(name, `it is over ${largest / 1e6} MB`, "Split it.", from);
-    try {
-      const record = { name, path, bytes: readFileSync(path) };
-      this.read.set(path, record);
-      return record;
-    } catch (thrown) {
-      throw unreadable(
-        name,
-        `the system reports ${(thrown as NodeJS.ErrnoException).code}`,
-        "Check its permissions.",
-        from,
-      );
-    }
   }
 }

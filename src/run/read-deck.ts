@@ -2,6 +2,7 @@ import { dirname, resolve } from "node:path";
 import { InputFiles } from "../deck/input-files.js";
 import type { PreparedDeck } from "../deck/prepared-deck.js";
 import { chooseDialect } from "./dialects.js";
+import { usableMemory } from "./limits/memory.js";
 
 export interface ReadDeck extends PreparedDeck {
   readonly name: string;
@@ -21,7 +22,7 @@ export async function readDeck(
   dialectName?: string,
   orderTolerance?: number,
 ): Promise<ReadDeck> {
-  const files = new InputFiles(".", dirname(resolve(name)));
+  const files = new InputFiles(".", dirname(resolve(name)), usableMemory);
   const { text } = files.readText(name);
   const dialect = chooseDialect(text, dialectName);
   const deck = await dialect.prepare(name, files, orderTolerance);

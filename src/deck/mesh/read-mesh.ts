@@ -6,7 +6,7 @@ import { repairMesh } from "./repair-mesh.js";
 
 /** A closed surface from an OBJ or STL file, which is told by its content. `from` is the line that names it. */
 export function readMesh(name: string, files: InputFiles, from: SourceLocation): Mesh {
-  const binary = parseBinaryStl(files.readFile(name, from).bytes, name);
+  const binary = parseBinaryStl(files.readBytes(name, from), name);
   if (binary) return repairMesh(binary, name);
   const source = files.readText(name, from);
   return repairMesh(/^[ \t]*endloop\b/im.test(source.text) ? parseTextStl(source) : parseObj(source), name);

@@ -1,15 +1,21 @@
 import type { Dataset } from "h5wasm/node";
 import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
 import type { TMatrix } from "../../config/t-matrix.js";
-import type { Complex } from "../../math/complex.js";
-import { ELECTRIC, MAGNETIC, modeCount } from "../../waves/modes.js";
-import { communityIndex } from "../../writers/t-matrix-hdf5/community-order.js";
+import { slabShape, slabsOf } from "../../hdf5/slabs.js";
+import { ELECTRIC, MAGNETIC } from "../../waves/modes.js";
 import type { InputFiles } from "../input-files.js";
 import { Hdf5Items } from "./hdf5-items.js";
 import { readSpectrum } from "./hdf5-spectrum.js";
 import { matchWavelengths, type StoredSpectrum } from "./match-wavelengths.js";
 import { orientationSums } from "./orientation-sums.js";
-import { buildTMatrix, isWave, type TMatrixEntry, type TMatrixQuery, type Wave } from "./t-matrix-builder.js";
+import {
+  buildTMatrix,
+  type EntrySource,
+  type EntryVisitor,
+  isWave,
+  type TMatrixQuery,
+  type Wave,
+} from "./t-matrix-builder.js";
 
 /** A row or column of the file as a sum of our waves. Those of helicity ±1 are (N ± M)/√2. */
 type Mode = readonly { readonly wave: Wave; readonly weight: number }[];
@@ -63,24 +69,50 @@ function readModes(items: Hdf5Items, side: "scattered" | "incident", warn: Warn)
 const highestOrder = (modes: readonly Mode[]): number =>
   modes.reduce((most, [{ wave }]) => Math.max(most, wave.n), 1);
 
+/** The matrix at one entry of the spectrum, read a slab at a time. */
 function entriesOf(
-  values: readonly Complex[],
+  items: Hdf5Items,
+  matrix: Dataset,
+  index: number,
+  [rows, columns]: readonly Mode[][],
+): EntrySource {
+  const shape = [rows.length, columns.length];
+  // A compressed chunk is unpacked whole, however little of it is read.
+  const grain = matrix.filters.length > 0 ? matrix.metadata.chunks?.slice(-2) : undefined;
+  const leading = matrix.shape?.length === 3 ? [index] : [];
+  return {
+    order: highestOrder([...rows, ...columns]),
+    isSummed: true,
+    forEach(visit, order, isDone): void {
+      for (const { start, shape: size } of slabsOf(shape, slabShape(shape, grain))) {
+        if (isDone?.()) return;
+        const [down, across] = [rows, columns].map((modes, axis) =>
+          modes.slice(start[axis], start[axis] + size[axis]),
+        );
+        if ([down, across].some((modes) => modes.every(([{ wave }]) => wave.n > order))) continue;
+        const slab = { start: [...leading, ...start], shape: [...leading.map(() => 1), ...size] };
+        visitSlab(items.complexSlab(matrix, slab), down, across, visit);
+      }
+    },
+  };
+}
+
+/** `values` goes by rows. It is visited by columns, as our matrices are stored. */
+function visitSlab(
+  values: ArrayLike<number>,
   rows: readonly Mode[],
   columns: readonly Mode[],
-): TMatrixEntry[] {
-  const sums = new Map<number, TMatrixEntry>();
-  const width = modeCount(highestOrder(columns));
-  values.forEach(({ re, im }, at) => {
-    if (re === 0 && im === 0) return;
-    for (const { wave: row, weight: left } of rows[Math.floor(at / columns.length)]) {
-      for (const { wave: column, weight: right } of columns[at % columns.length]) {
-        const key = width * communityIndex(row) + communityIndex(column);
-        const sum = sums.get(key) ?? { re: 0, im: 0 };
-        sums.set(key, { row, column, re: sum.re + left * right * re, im: sum.im + left * right * im });
+  visit: EntryVisitor,
+): void {
+  for (let j = 0; j < columns.length; j++) {
+    for (const { wave: column, weight: right } of columns[j]) {
+      for (let i = 0, at = 2 * j; i < rows.length; i++, at += 2 * columns.length) {
+        if (values[at] === 0 && values[at + 1] === 0) continue;
+        for (const { wave: row, weight: left } of rows[i])
+          visit(row, column, left * right * values[at], left * right * values[at + 1]);
       }
     }
-  });
-  return [...sums.values()];
+  }
 }
 
 function requireMatrix(items: Hdf5Items, wanted: readonly number[]): Dataset {
@@ -132,9 +164,8 @@ function openItems(items: Hdf5Items, warn: Warn): OpenFile {
   return {
     spectrum,
     order: highestOrder([...rows, ...columns]),
-    read(index, order): TMatrix {
-      const values = items.complexes(matrix, matrix.shape?.length === 3 ? index : undefined);
-      const tMatrix = buildTMatrix(entriesOf(values, rows, columns), { order, location: items.location });
+    read(index, query): TMatrix {
+      const tMatrix = buildTMatrix(entriesOf(items, matrix, index, [rows, columns]), query);
       if (claimsPassive) checkPassive(items, tMatrix, spectrum[index].wavelength, warn);
       return tMatrix;
     },
@@ -149,7 +180,7 @@ export function readHdf5TMatrices(
   warn: Warn,
 ): Promise<StoredTMatrices> {
   return withHdf5File(name, files, query.location, warn, ({ spectrum, read, order }) => ({
-    tMatrices: matchWavelengths(name, spectrum, query, warn).map((match) => read(match, query.order)),
+    tMatrices: matchWavelengths(name, spectrum, query, warn).map((match) => read(match, query)),
     order,
   }));
 }
@@ -162,7 +193,7 @@ export async function withHdf5File<Result>(
   warn: Warn,
   use: (file: OpenFile) => Result,
 ): Promise<Result> {
-  const { path } = files.readFile(name, location);
+  const path = files.pathOf(name, location);
   const { File, ready } = await import("h5wasm/node");
   const library = await ready;
   // Without this the library prints its own trace and carries on.
@@ -170,7 +201,7 @@ export async function withHdf5File<Result>(
   let file: InstanceType<typeof File> | undefined;
   try {
     file = new File(path, "r");
-    return use(openItems(new Hdf5Items(file, name, location), warn));
+    return use(openItems(new Hdf5Items(library, file, name, location), warn));
   } catch (thrown) {
     if (thrown instanceof Refusal) throw thrown;
     throw new Refusal({

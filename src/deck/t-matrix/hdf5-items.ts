@@ -1,5 +1,8 @@
 import type { Dataset, Entity, File } from "h5wasm/node";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
+import { LZF_FILTER, withLzf } from "../../hdf5/lzf-plugin.js";
+import { type Hdf5Library, readFloats, readValues } from "../../hdf5/raw-numbers.js";
+import { entryCount, type Slab } from "../../hdf5/slabs.js";
 import { type Complex, complex } from "../../math/complex.js";
 
 /** Between stored numbers, a relative difference this small is rounding. */
@@ -25,6 +28,7 @@ function memberOf(parent: Entity | null, name: string): Entity | null {
 /** The datasets of a T-matrix file, whichever shapes and types its writer gave them. */
 export class Hdf5Items {
   constructor(
+    private readonly library: Hdf5Library,
     private readonly file: File,
     readonly name: string,
     readonly location: SourceLocation,
@@ -66,23 +70,65 @@ export class Hdf5Items {
     });
   }
 
-  /** Of the whole dataset, or of entry `index` along its first axis. */
-  complexes(dataset: Dataset, index?: number): Complex[] {
-    const value = index === undefined ? dataset.value : dataset.slice([[index, index + 1]]);
-    const numbers = flatten(value).map(Number);
-    if (!numbers.every(Number.isFinite))
-      throw this.refusal(`has an entry in ${dataset.path} that is no finite number`);
+  complexes(dataset: Dataset): Complex[] {
+    const shape = dataset.shape ?? [];
+    const values = this.complexSlab(dataset, { start: shape.map(() => 0), shape });
+    return Array.from({ length: values.length / 2 }, (_, at) => complex(values[2 * at], values[2 * at + 1]));
+  }
+
+  /** The entries by rows, each as Re, Im. */
+  complexSlab(dataset: Dataset, slab: Slab): ArrayLike<number> {
+    const count = entryCount(slab.shape);
+    if (count === 0) return [];
     const members = dataset.metadata.compound_type?.members;
-    if (!members) return numbers.map((re) => complex(re));
-    if (members.length !== 2) throw this.refusal(`holds in ${dataset.path} neither real nor complex numbers`);
-    const real = /^i/i.test(members[0].name) ? 1 : 0;
-    return Array.from({ length: numbers.length / 2 }, (_, at) =>
-      complex(numbers[2 * at + real], numbers[2 * at + 1 - real]),
+    const float = this.library.H5T_class_t.H5T_FLOAT.value;
+    const odd = (members ?? [dataset.metadata]).find(
+      ({ type, size }) => type === float && size !== 4 && size !== 8,
     );
+    if (odd)
+      throw this.refusal(
+        `has numbers of ${odd.size} bytes in ${dataset.path}`,
+        "Write them in double or single precision.",
+      );
+    const numbers = this.unpacking(
+      dataset,
+      () =>
+        readFloats(this.library, dataset, slab) ??
+        Float64Array.from(flatten(readValues(dataset, slab)), Number),
+    );
+    for (let at = 0; at < numbers.length; at++) {
+      if (!Number.isFinite(numbers[at]))
+        throw this.refusal(`has an entry in ${dataset.path} that is no finite number`);
+    }
+    if ((members && members.length !== 2) || numbers.length !== (members ? 2 : 1) * count)
+      throw this.refusal(`holds in ${dataset.path} neither real nor complex numbers`);
+    if (members && !/^i/i.test(members[0].name)) return numbers;
+    const values = new Float64Array(2 * count);
+    for (let at = 0; at < count; at++) {
+      values[2 * at] = members ? numbers[2 * at + 1] : numbers[at];
+      values[2 * at + 1] = members ? numbers[2 * at] : 0;
+    }
+    return values;
   }
 
   strings(dataset: Dataset): string[] {
-    return flatten(dataset.value).map(unpadded);
+    return flatten(this.unpacking(dataset, () => dataset.value)).map(unpadded);
+  }
+
+  /** Runs `read` with the filters that the dataset needs. */
+  private unpacking<Result>(dataset: Dataset, read: () => Result): Result {
+    const { filters } = dataset;
+    try {
+      return filters.some(({ id }) => id === LZF_FILTER) ? withLzf(this.library, read) : read();
+    } catch (thrown) {
+      const foreign = filters.find(({ id }) => id >= this.library.H5Z_FILTER_RESERVED && id !== LZF_FILTER);
+      if (!foreign) throw thrown;
+      const name = /^\w+/.exec(foreign.name)?.[0] ?? "unnamed";
+      throw this.refusal(
+        `has ${dataset.path} compressed with the filter ${foreign.id} (${name}), which cannot be unpacked here`,
+        "Write it with gzip, LZF or no compression.",
+      );
+    }
   }
 
   /** The root's comma-separated claims, such as "passive". */

@@ -22,8 +22,8 @@ export interface StoredWavelength {
 /** An open T-matrix file. */
 export interface StoredSpectrum {
   readonly spectrum: readonly StoredWavelength[];
-  /** The T-matrix at an entry of the spectrum, without the orders above `order`. */
-  read(index: number, order: number): TMatrix;
+  /** The T-matrix at an entry of the spectrum, without the orders above the query's. */
+  read(index: number, query: TMatrixQuery): TMatrix;
 }
 
 function listed(stored: readonly StoredWavelength[]): string {
@@ -36,7 +36,7 @@ function listed(stored: readonly StoredWavelength[]): string {
 export function matchWavelengths(
   file: string,
   stored: readonly StoredWavelength[],
-  { wavelengths, hostPermittivities, location }: Omit<TMatrixQuery, "order">,
+  { wavelengths, hostPermittivities, location }: Omit<TMatrixQuery, "order" | "memory">,
   warn: Warn,
 ): number[] {
   const gap = (index: number, wanted: number): number => Math.abs(stored[index].wavelength - wanted);

@@ -1,4 +1,4 @@
-import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
+import { Refusal, type Warn } from "../../config/diagnostic.js";
 import type { TMatrix } from "../../config/t-matrix.js";
 import { Findings } from "../findings.js";
 import { fortranNumber } from "../fortran-number.js";
@@ -6,7 +6,7 @@ import type { SourceText } from "../input-files.js";
 import { appendRow, checkRowCount, isHeading } from "../number-table.js";
 import { type TableRow, tableRows } from "../table-rows.js";
 import { matchWavelengths, type StoredSpectrum, type StoredWavelength } from "./match-wavelengths.js";
-import { buildTMatrix, isWave, type TMatrixEntry, type TMatrixQuery } from "./t-matrix-builder.js";
+import { buildTMatrix, type EntrySource, isWave, type TMatrixQuery, type Wave } from "./t-matrix-builder.js";
 
 const COLUMNS = ["s", "s'", "n", "n'", "m", "m'", "Re T", "Im T"];
 
@@ -34,9 +34,22 @@ function openedBlock({ text, line }: TableRow): Block | undefined {
   return { wavelength, hostPermittivity, line, count, values: [], found: 0 };
 }
 
-function entryFrom(values: readonly number[], start: number): TMatrixEntry {
-  const [s, sColumn, n, nColumn, m, mColumn, re, im] = values.slice(start, start + COLUMNS.length);
-  return { row: { type: s - 1, n, m }, column: { type: sColumn - 1, n: nColumn, m: mColumn }, re, im };
+/** The row's wave and the column's, of the entry whose numbers begin at `start`. */
+function wavesAt(values: readonly number[], start: number): Wave[] {
+  return [start, start + 1].map((at) => ({ type: values[at] - 1, n: values[at + 2], m: values[at + 4] }));
+}
+
+function entriesOf({ values }: Block): EntrySource {
+  return {
+    order: Infinity,
+    isSummed: false,
+    forEach(visit): void {
+      for (let start = 0; start < values.length; start += COLUMNS.length) {
+        const [[row, column], re, im] = [wavesAt(values, start), values[start + 6], values[start + 7]];
+        if (re !== 0 || im !== 0) visit(row, column, re, im);
+      }
+    },
+  };
 }
 
 function addRow(block: Block, row: TableRow, file: string, findings: Findings): void {
@@ -45,8 +58,7 @@ function addRow(block: Block, row: TableRow, file: string, findings: Findings): 
   const fault = appendRow(block.values, row, COLUMNS, file);
   if (fault) findings.error(fault);
   else {
-    const entry = entryFrom(block.values, start);
-    if ([entry.row, entry.column].every((wave) => isWave(wave) && (wave.type === 0 || wave.type === 1)))
+    if (wavesAt(block.values, start).every((wave) => isWave(wave) && (wave.type === 0 || wave.type === 1)))
       return;
     findings.error({
       code: "bad-value",
@@ -85,21 +97,14 @@ function readBlocks(source: SourceText, warn: Warn): Block[] {
   return blocks;
 }
 
-/** A file in TERMS's text format. `location` is the line that names it. */
-export function openTextFile(source: SourceText, location: SourceLocation, warn: Warn): StoredSpectrum {
+/** A file in TERMS's text format. */
+export function openTextFile(source: SourceText, warn: Warn): StoredSpectrum {
   const blocks = readBlocks(source, warn);
-  return {
-    spectrum: blocks,
-    read(index, order): TMatrix {
-      const { values, count } = blocks[index];
-      const entries = Array.from({ length: count }, (_, row) => entryFrom(values, row * COLUMNS.length));
-      return buildTMatrix(entries, { order, location });
-    },
-  };
+  return { spectrum: blocks, read: (index, query) => buildTMatrix(entriesOf(blocks[index]), query) };
 }
 
 /** The T-matrices at the deck's wavelengths. */
 export function readTextTMatrices(source: SourceText, query: TMatrixQuery, warn: Warn): TMatrix[] {
-  const { spectrum, read } = openTextFile(source, query.location, warn);
-  return matchWavelengths(source.name, spectrum, query, warn).map((match) => read(match, query.order));
+  const { spectrum, read } = openTextFile(source, warn);
+  return matchWavelengths(source.name, spectrum, query, warn).map((match) => read(match, query));
 }

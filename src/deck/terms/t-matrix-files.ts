@@ -26,7 +26,7 @@ async function load(
   const { wavelengths } = deck;
   const order = deck.orderTolerance === undefined ? deck.order : Infinity;
   const hostPermittivities = wavelengths.map((wavelength) => permittivityAt(host, wavelength).re);
-  const query = { wavelengths, order, hostPermittivities, location };
+  const query = { wavelengths, order, hostPermittivities, memory: files.memory(), location };
   if (isHdf5Name(name)) {
     const { readHdf5TMatrices } = await import("../t-matrix/hdf5-file.js");
     const stored = await readHdf5TMatrices(name, files, query, warn);

@@ -8,6 +8,7 @@ import type { OutputFile } from "../../writers/output-file.js";
 import { OutputFolder } from "../../writers/output-folder.js";
 import { type SpectralTMatrix, TMatrixFile } from "../../writers/t-matrix-hdf5/t-matrix-file.js";
 import { T_MATRIX_HEADING, writeTMatrix } from "../../writers/terms/dumps.js";
+import { usableMemory } from "../limits/memory.js";
 import type { ConvertOptions, Format } from "./options.js";
 import { readSource } from "./read-source.js";
 import { writeMstm } from "./write-mstm.js";
@@ -45,7 +46,7 @@ export async function convertTMatrix(
   warn: Warn,
 ): Promise<Conversion> {
   const format = options.to ?? (isHdf5Name(basename(to)) ? "hdf5" : "terms");
-  const files = new InputFiles(".");
+  const files = new InputFiles(".", ".", usableMemory);
   const source = await readSource(from, files, options, warn);
   const { matrices } = source;
   const folder = new OutputFolder(

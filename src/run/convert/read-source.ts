@@ -31,19 +31,19 @@ function select(
   name: string,
   stored: StoredSpectrum,
   { wavelength, medium }: ConvertOptions,
+  memory: number,
   warn: Warn,
 ): SpectralTMatrix[] {
   const { spectrum } = stored;
   const location = { file: name };
   const wavelengths = wavelength === undefined ? spectrum.map((entry) => entry.wavelength) : [wavelength];
   const hostPermittivities = medium === undefined ? undefined : wavelengths.map(() => medium);
-  return matchWavelengths(name, spectrum, { wavelengths, hostPermittivities, location }, warn).map(
-    (index) => ({
-      wavelength: spectrum[index].wavelength,
-      hostPermittivity: spectrum[index].hostPermittivity ?? medium ?? unknownHost(name, warn),
-      tMatrix: stored.read(index, Infinity),
-    }),
-  );
+  const query = { wavelengths, order: Infinity, hostPermittivities, memory, location };
+  return matchWavelengths(name, spectrum, query, warn).map((index) => ({
+    wavelength: spectrum[index].wavelength,
+    hostPermittivity: spectrum[index].hostPermittivity ?? medium ?? unknownHost(name, warn),
+    tMatrix: stored.read(index, query),
+  }));
 }
 
 /** The content tells the format. Only TERMS's text has an equals sign. */
@@ -55,15 +55,19 @@ export async function readSource(
 ): Promise<Source> {
   const { radius, wavelength, medium } = options;
   const location = { file: name };
-  if (isHdf5Name(name) || files.readFile(name).bytes.toString("latin1", 0, 4) === HDF5_SIGNATURE) {
+  if (isHdf5Name(name) || files.startsWith(name, HDF5_SIGNATURE)) {
     const matrices = await withHdf5File(name, files, location, warn, (stored) =>
-      select(name, stored, options, warn),
+      select(name, stored, options, files.memory(), warn),
     );
     return { name, matrices, radius };
   }
   const source = files.readText(name);
   if (source.text.includes("="))
-    return { name, matrices: select(name, openTextFile(source, location, warn), options, warn), radius };
+    return {
+      name,
+      matrices: select(name, openTextFile(source, warn), options, files.memory(), warn),
+      radius,
+    };
   const { tMatrix, radius: size } = readAnyTMatrix(source);
   if (wavelength === undefined)
     throw missingOption(

@@ -1,4 +1,6 @@
 import type { Dataset, Group } from "h5wasm/node";
+import { writeDoubles } from "../../hdf5/raw-numbers.js";
+import { entryCount, type Slab, slabShape, slabsOf } from "../../hdf5/slabs.js";
 import type { OutputFile } from "../output-file.js";
 import { writingHdf5 } from "./guard.js";
 import { type DatasetContent, Hdf5Tree } from "./hdf5-tree.js";
@@ -13,11 +15,14 @@ const COMPLEX: [string, string][] = [
   ["i", "<d"],
 ];
 
-const typeOf = (data: Numbers): string | typeof COMPLEX => (data instanceof Map ? COMPLEX : "<d");
+interface Growing {
+  readonly dataset: Dataset;
+  extent: number[];
+}
 
 /** An HDF5 file among a run's outputs. Paths start with a slash, and groups are made as they are needed. */
 export class Hdf5Output {
-  private readonly growing = new Map<string, { dataset: Dataset; extent: number[] }>();
+  private readonly growing = new Map<string, Growing>();
 
   private constructor(
     private readonly tree: Hdf5Tree,
@@ -44,32 +49,41 @@ export class Hdf5Output {
     writingHdf5(this.name, () => this.dataset(path, { data, dtype, shape: shape && [...shape] }, attributes));
   }
 
-  /** A block of a dataset that grows to hold it. The first starts at zero, and sets the chunks. The rest is zero. */
-  putBlock(
-    path: string,
-    { start, shape }: { readonly start: readonly number[]; readonly shape: readonly number[] },
-    data: Numbers,
-    attributes: Attributes = {},
-  ): void {
+  /**
+   * A block of a dataset that grows to hold it. The first starts at zero, and sets the chunks. The rest is zero.
+   * @param data By rows. If it has two numbers for each entry, they are Re and Im.
+   */
+  putBlock(path: string, { start, shape }: Slab, data: Float64Array, attributes: Attributes = {}): void {
+    const parts = data.length / entryCount(shape);
     writingHdf5(this.name, () => {
-      const known = this.growing.get(path);
-      if (!known) {
-        const layout = { shape: [...shape], chunks: [...shape], maxshape: shape.map(() => null) };
-        const dataset = this.dataset(path, { data, dtype: typeOf(data), ...layout }, attributes);
-        this.growing.set(path, { dataset, extent: [...shape] });
-        return;
-      }
+      const known =
+        this.growing.get(path) ?? this.emptyDataset(path, slabShape(shape), parts === 2, attributes);
       known.extent = known.extent.map((size, axis) => Math.max(size, start[axis] + shape[axis]));
       known.dataset.resize(known.extent);
-      known.dataset.write_slice(
-        start.map((first, axis) => [first, first + shape[axis]]),
-        data,
-      );
+      let done = 0;
+      for (const slab of slabsOf(shape)) {
+        const place = { start: slab.start.map((first, axis) => first + start[axis]), shape: slab.shape };
+        const numbers = data.subarray(done, done + parts * entryCount(slab.shape));
+        writeDoubles(this.tree.library, known.dataset, place, numbers);
+        done += numbers.length;
+      }
     });
   }
 
   close(): void {
     writingHdf5(this.name, () => this.tree.close());
+  }
+
+  private emptyDataset(path: string, chunks: number[], isComplex: boolean, attributes: Attributes): Growing {
+    const none = new Float64Array(0);
+    const type = isComplex
+      ? { dtype: COMPLEX, data: new Map(COMPLEX.map(([member]) => [member, none])) }
+      : { dtype: "<d", data: none };
+    const extent = chunks.map(() => 0);
+    const layout = { shape: extent, chunks, maxshape: chunks.map(() => null) };
+    const growing = { dataset: this.dataset(path, { ...type, ...layout }, attributes), extent };
+    this.growing.set(path, growing);
+    return growing;
   }
 
   private dataset(path: string, content: DatasetContent, attributes: Attributes): Dataset {

@@ -1,4 +1,5 @@
 import type { Dataset, File, Group } from "h5wasm/node";
+import type { Hdf5Library } from "../../hdf5/raw-numbers.js";
 import type { OutputFile } from "../output-file.js";
 
 export type DatasetContent = Omit<Parameters<Group["create_dataset"]>[0], "name">;
@@ -8,13 +9,17 @@ export class Hdf5Tree {
   private readonly groups = new Map<string, Group>();
   private file: File | undefined;
 
-  private constructor(private readonly create: () => File) {}
+  private constructor(
+    readonly library: Hdf5Library,
+    private readonly create: () => File,
+  ) {}
 
   static async at(output: Pick<OutputFile, "temporaryPath">): Promise<Hdf5Tree> {
     const { File, ready } = await import("h5wasm/node");
+    const library = await ready;
     // Otherwise the library prints its errors, and carries on.
-    (await ready).activate_throwing_error_handler();
-    return new Hdf5Tree(() => new File(output.temporaryPath, "w"));
+    library.activate_throwing_error_handler();
+    return new Hdf5Tree(library, () => new File(output.temporaryPath, "w"));
   }
 
   /** "" is the root. */

@@ -1,4 +1,5 @@
 import type { TMatrix } from "../../config/t-matrix.js";
+import { slabsOf } from "../../hdf5/slabs.js";
 import { ELECTRIC, modeCount } from "../../waves/modes.js";
 import { modesUpTo } from "../../waves/t-matrix.js";
 import { assertFinite } from "../fortran.js";
@@ -21,20 +22,13 @@ export class TMatrixFile {
   constructor(private readonly output: Hdf5Output) {}
 
   add({ wavelength, hostPermittivity, tMatrix }: SpectralTMatrix): void {
-    const entries = communityMatrix(tMatrix);
-    for (const value of entries) assertFinite(value);
     const size = modeCount(tMatrix.order);
-    const part = (offset: number): Float64Array =>
-      new Float64Array(size * size).map((_, at) => entries[2 * at + offset]);
-    const place = { start: [this.wavelengths.length, 0, 0], shape: [1, size, size] };
-    this.output.putBlock(
-      "/tmatrix",
-      place,
-      new Map([
-        ["r", part(0)],
-        ["i", part(1)],
-      ]),
-    );
+    for (const { start, shape } of slabsOf([size, size])) {
+      const entries = communityMatrix(tMatrix, start[0], shape[0]);
+      for (let at = 0; at < entries.length; at++) assertFinite(entries[at]);
+      const place = { start: [this.wavelengths.length, ...start], shape: [1, ...shape] };
+      this.output.putBlock("/tmatrix", place, entries);
+    }
     this.wavelengths.push(wavelength);
     this.hosts.push(hostPermittivity);
     this.order = Math.max(this.order, tMatrix.order);
