@@ -43,7 +43,7 @@ function step(title, ...words) {
 /** The extinction in random orientation. */
 const extinctionOf = (name) =>
   Number(
-    readFileSync(join(folder, `${name}.out`, "csExtOA"), "utf8")
+    readFileSync(join(folder, `${name}.out`, "csExtOA.dat"), "utf8")
       .trim()
       .split("\n")
       .at(-1)

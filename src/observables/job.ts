@@ -28,7 +28,7 @@ import { type Medium, realWavenumber } from "../waves/medium.js";
 import { ELECTRIC, MAGNETIC } from "../waves/modes.js";
 import { divideByBalance, plainSite, weighOrders } from "../waves/site.js";
 import { inOuterAxes, type OrientedTMatrix } from "../waves/t-matrix.js";
-import { cutTMatrix, isSelected, unbalanceTMatrix } from "../waves/t-matrix-edits.js";
+import { cutTMatrix, isSelected, selectMultipoles, unbalanceTMatrix } from "../waves/t-matrix-edits.js";
 
 export interface JobContext extends SolverContext {
   readonly warn: Warn;
@@ -205,7 +205,15 @@ export class Job {
     () => {
       if (this.config.scatterers.length > 1 || this.config.surroundings) return undefined;
       const [{ body, scatterer }] = this.cluster().members;
-      const tMatrix = unbalanceTMatrix(body.response, body.exponents);
+      const particle = this.config.particles[scatterer.particle];
+      // An imported matrix may be large, and is at hand without the balance.
+      const tMatrix =
+        particle.kind === "imported"
+          ? selectMultipoles(
+              cutTMatrix(this.context.tMatrixOf(scatterer, this.medium), body.response.order),
+              scatterer.selection,
+            )
+          : unbalanceTMatrix(body.response, body.exponents);
       return { tMatrix, position: scatterer.position, orientation: scatterer.orientation ?? [0, 0, 0] };
     },
   );

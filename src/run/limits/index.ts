@@ -15,6 +15,9 @@ const MOST_SECONDS = 1e9;
 /** Every job is listed before the first is run. */
 const MOST_JOBS = 1e7;
 
+/** Messages are copied, several may be under way, and one of 4 GiB cannot be sent. A job with more stays where it is. */
+const MOST_SENT_BYTES = 2.5e8;
+
 export function describeBytes(bytes: number): string {
   if (bytes < 1e9) return `${Math.round(bytes / 1e6)} MB`;
   return `${bytes < 1e14 ? Number((bytes / 1e9).toPrecision(2)) : (bytes / 1e9).toExponential(1)} GB`;
@@ -71,5 +74,7 @@ export function jobsThatFit(
   options: SolverOptions,
   memory: number = usableMemory(),
 ): number {
-  return Math.max(1, Math.floor(memory / estimateRun(config, options).bytes));
+  const { bytes, stages } = estimateRun(config, options);
+  const sent = stages.reduce((sum, { sentBytes = 0 }) => sum + sentBytes, 0);
+  return sent > MOST_SENT_BYTES ? 1 : Math.max(1, Math.floor(memory / bytes));
 }

@@ -20,6 +20,8 @@ type Estimator = (config: RunConfig, census: Census) => Demand | undefined;
 
 /** A result for one illumination is several small arrays. */
 const RESULT_BYTES = 1000;
+/** A strip of a large product, and its copy in shared memory. */
+const PART_BYTES = 6e8;
 /** A beam's orders end at this many times k w₀. */
 const BEAM_REACH = 6.1;
 /** A grown T-matrix ends about this many orders past k times the extent of its cluster. */
@@ -122,6 +124,7 @@ const collective: Estimator = (config, census) => {
   const order = collectiveOrder(config, census);
   const incidentOrder = scheme === "mackowski" ? Math.min(order, census.order) : order;
   const [rows, columns] = [modeCount(order), modeCount(incidentOrder)];
+  const matrixBytes = ENTRY_BYTES * rows ** 2;
   const stage = {
     name: `the collective T-matrix of order ${order}`,
     remedy: requests.grownTMatrix
@@ -129,8 +132,10 @@ const collective: Estimator = (config, census) => {
       : isWhole
         ? "Lower that order, or do not ask for the matrix."
         : "Lower that order, centre the cluster on the origin, or solve for given incidences only (scheme 0).",
+    sentBytes: isWhole ? matrixBytes : 0,
   };
-  const whole = isWhole ? 2 * ENTRY_BYTES * rows ** 2 : 0;
+  // A whole matrix is the dense copy of one that has more structure, or lies in other axes.
+  const whole = isWhole ? matrixBytes : 0;
   const averaging = requests.randomOrientation ? (isSeries(config) ? 2e-7 : 5e-9) * order ** 2 : 0;
   if (isCentred(config) && !requests.grownTMatrix) {
     const particle = config.particles[config.scatterers[0].particle];
@@ -151,7 +156,12 @@ const collective: Estimator = (config, census) => {
   const { bytes, seconds } = toCentre(census, order, columns);
   return {
     ...stage,
-    bytes: whole / 2 + bytes + ENTRY_BYTES * (1.5 * rows ** 2 + 2 * census.unknowns * columns),
+    bytes:
+      whole +
+      matrixBytes +
+      Math.min(matrixBytes, PART_BYTES) +
+      bytes +
+      2 * ENTRY_BYTES * census.unknowns * columns,
     seconds: seconds + averaging * order ** 3,
     columns,
   };
@@ -183,11 +193,14 @@ const averages: Estimator = (config, { unknowns, count, order, line }) => {
 };
 
 const dumps: Estimator = ({ requests }, { unknowns, ports }) => {
-  if (requests.systemMatrix) return squareResult("the dump of the system", "leave the dump out", 4, unknowns);
+  if (requests.systemMatrix) {
+    const stage = squareResult("the dump of the system", "leave the dump out", 4, unknowns);
+    return { ...stage, sentBytes: ENTRY_BYTES * unknowns ** 2 };
+  }
   if (!requests.particleMatrix) return undefined;
   const entries = [...ports].reduce((sum, [order, count]) => sum + (count + 1) * modeCount(order) ** 2, 0);
   const stage = squareResult("the dump of the T-matrices", "leave the dump out", 1, unknowns);
-  return { ...stage, bytes: ENTRY_BYTES * entries };
+  return { ...stage, bytes: ENTRY_BYTES * entries, sentBytes: ENTRY_BYTES * entries };
 };
 
 const angles: Estimator = (config, census) => {

@@ -1,5 +1,6 @@
 import type { RunConfig } from "../../config/run-config.js";
 import type { SolverOptions } from "../../config/solver-options.js";
+import type { TMatrix } from "../../config/t-matrix.js";
 import { abs } from "../../math/complex.js";
 import { mediumAt } from "../../particles/mie/region.js";
 import { usualOrder } from "../../particles/mie/usual-order.js";
@@ -32,10 +33,16 @@ const FAST_PARTNERS = 1500;
 /** Above this order the pairwise kernel gives way to whole translations. */
 const KERNEL_ORDER = 300;
 
+function bytesOf(tMatrix: TMatrix): number {
+  if (tMatrix.structure === "spherical") return tMatrix.entries.byteLength;
+  const blocks = tMatrix.structure === "dense" ? [tMatrix.matrix] : tMatrix.blocks;
+  return blocks.reduce((sum, { data }) => sum + data.byteLength, 0);
+}
+
 export function particleStage({ particles, scatterers, wavelengths }: RunConfig, census: Census): Stage {
   const radii = new Float64Array(particles.length);
   for (const { particle, radius } of scatterers) radii[particle] = radius;
-  let [bytes, seconds] = [SCATTERER_BYTES * census.count, 0];
+  let [bytes, seconds, sentBytes] = [SCATTERER_BYTES * census.count, 0, 0];
   particles.forEach((particle, index) => {
     const order = census.particleOrders[index];
     if (order === 0) return;
@@ -43,6 +50,11 @@ export function particleStage({ particles, scatterers, wavelengths }: RunConfig,
       bytes += MIE.bytes * order * particle.regions.length;
       seconds += MIE.seconds * order * particle.regions.length;
       return;
+    }
+    if (particle.kind === "imported") {
+      const sizes = particle.tMatrices.map(bytesOf);
+      bytes += sizes.reduce((sum, size) => sum + size, 0);
+      sentBytes += sizes.reduce((most, size) => Math.max(most, size));
     }
     const isAxial = isOfRevolution(particle);
     const reach = isAxial ? SHAPE_REACH.axial : SHAPE_REACH.general;
@@ -53,7 +65,8 @@ export function particleStage({ particles, scatterers, wavelengths }: RunConfig,
     );
     const own = Math.min(reach, usualOrder(contrast * census.wavenumber * radii[index]) + 6);
     const kept = particle.kind === "shape" && !Number.isFinite(scatterers[0].order) ? own : order;
-    bytes += 2 * ENTRY_BYTES * (isAxial ? (4 * kept ** 3) / 3 : modeCount(kept) ** 2);
+    const copies = particle.kind === "imported" ? 1 : 2;
+    bytes += copies * ENTRY_BYTES * (isAxial ? (4 * kept ** 3) / 3 : modeCount(kept) ** 2);
     if (particle.kind === "shape") seconds += isAxial ? 2e-8 * own ** 4 : 2e-7 * own ** 6;
   });
   return {
@@ -61,6 +74,7 @@ export function particleStage({ particles, scatterers, wavelengths }: RunConfig,
     remedy: "Lower the multipole order, or the number of different particles.",
     bytes,
     seconds,
+    sentBytes,
   };
 }
 

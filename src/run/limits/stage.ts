@@ -9,6 +9,8 @@ export interface Stage {
   readonly bytes: number;
   /** On one core. */
   readonly seconds: number;
+  /** The part of `bytes` that is sent to or from the thread that runs the job. */
+  readonly sentBytes?: number;
 }
 
 export type Cost = Pick<Stage, "bytes" | "seconds">;
