@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Diagnostic } from "../config/diagnostic.js";
 import type { Results } from "../config/results.js";
 import type { Engine } from "../linalg/engine.js";
+import { type BackendName, describeBackend } from "../run/backend-choice.js";
 import { defaultCacheFolder } from "../run/cache-folder.js";
 import { Interruption } from "../run/interruptible.js";
 import { launchOf } from "../run/mpi/launch.js";
@@ -36,7 +37,7 @@ export async function runCommand(deckName: string, flags: RunFlags): Promise<num
 }
 
 async function runAndReport(deckName: string, options: RunOptions, engine?: Engine): Promise<number> {
-  const log = new RunLog(deckName);
+  const log = new RunLog(deckName, options.backend);
   try {
     log.finished(await runDeck(deckName, options, VERSION, log, engine), options.out);
     return EXIT.success;
@@ -56,7 +57,10 @@ class RunLog implements RunObserver {
   private startTime = 0;
   private readonly accuracy = new AccuracySummary();
 
-  constructor(private readonly deckName: string) {}
+  constructor(
+    private readonly deckName: string,
+    private readonly backend: BackendName,
+  ) {}
 
   warning(warning: Diagnostic): void {
     this.bar.clear();
@@ -82,6 +86,7 @@ class RunLog implements RunObserver {
       ];
       say(`${this.deckName} (${dialect}): ${sizes.join(", ")}, ${scheme} scheme.`);
     }
+    say(`Linear algebra: ${describeBackend(this.backend)}.`);
   }
 
   progress(results: Results, fraction: number): void {

@@ -1,3 +1,4 @@
+import { isMainThread } from "node:worker_threads";
 import { Refusal } from "../config/diagnostic.js";
 import { findLibrary } from "../linalg/blas/find-library.js";
 import { type Library, libraryNames } from "../linalg/blas/library.js";
@@ -7,11 +8,38 @@ import type { Engine, Team } from "../linalg/engine.js";
 import { createWasmPrimitives } from "../linalg/wasm/primitives.js";
 import { spreadPrimitives } from "../linalg/wasm/spread.js";
 import { prepareBlasEnvironment } from "./blas-environment.js";
+import { addressLimit, roomForThreads } from "./threads/address-limit.js";
 
 export type BackendName = "auto" | "wasm" | "blas";
 
 /** On this much work the library saves about the time that it takes to load. */
 const LIBRARY_REPAID_FLOPS = 4e8;
+/** A library on one thread is about as fast as WebAssembly on this many. */
+const THREADS_WORTH = 2;
+
+const namedLibrary = (): string | undefined => process.env.SCATTERDECK_BLAS_LIBRARY || undefined;
+
+function soughtLibraries(): string[] {
+  const named = namedLibrary();
+  return named ? [named] : libraryNames(process.platform);
+}
+
+function seekLibrary(names: readonly string[]): Library | string {
+  // OpenBLAS would try for ever to map its buffer.
+  if (roomForThreads(addressLimit()) < 1) return "ulimit -v leaves no room for one";
+  prepareBlasEnvironment();
+  return findLibrary(names, isMainThread);
+}
+
+/** What this choice comes to on this machine, in words. */
+export function describeBackend(name: BackendName): string {
+  if (name === "wasm") return "WebAssembly";
+  const found = seekLibrary(soughtLibraries());
+  if (typeof found === "string") return `WebAssembly, for want of a BLAS library (${found})`;
+  const others = found.concurrent ? "" : " on one thread, and WebAssembly on any others";
+  const start = name === "auto" && !namedLibrary() ? ", once the work repays loading it" : "";
+  return `${found.description}${others}${start}`;
+}
 
 /** Runs the loading of the library. */
 type LoadGuard = (find: () => Library | string) => Library | string;
@@ -21,27 +49,33 @@ export class BackendChoice {
   readonly #keep: Engine["keep"];
   readonly #libraries: readonly string[];
   readonly #guard: LoadGuard;
+  readonly #demanded: boolean;
   #flopsUntilLoading: number;
   #library: Library | undefined;
 
-  /** @throws Refusal if "blas" is asked for and cannot be had. */
+  /** @throws Refusal if a library is asked for, by "blas" or by its name, and cannot be had. */
   constructor(
     name: BackendName,
     keep: Engine["keep"],
-    libraries = libraryNames(process.platform),
+    libraries = soughtLibraries(),
     guard: LoadGuard = (find) => find(),
   ) {
     this.#guard = guard;
     this.#keep = keep;
     this.#libraries = libraries;
-    this.#flopsUntilLoading = name === "auto" ? LIBRARY_REPAID_FLOPS : Number.POSITIVE_INFINITY;
-    const fault = name === "blas" ? this.#load() : undefined;
+    this.#demanded = name === "blas" || (name === "auto" && namedLibrary() !== undefined);
+    this.#flopsUntilLoading = name === "wasm" ? Number.POSITIVE_INFINITY : LIBRARY_REPAID_FLOPS;
+    if (!this.#demanded) return;
+    // Loading sets the library's threads, so a worker waits for a task: until then the main thread may be using them.
+    this.#flopsUntilLoading = -1;
+    const fault = isMainThread ? this.#load() : undefined;
     if (fault === undefined) return;
     throw new Refusal({
       code: "blas-unavailable",
       cause: `The BLAS back end was asked for, but no library can be used (${fault}).`,
-      remedy:
-        "Install OpenBLAS (libopenblas0 on Debian and Ubuntu) and the package koffi, or use --backend auto.",
+      remedy: namedLibrary()
+        ? "Have SCATTERDECK_BLAS_LIBRARY name a library with CBLAS and LAPACK, or unset it."
+        : "Install OpenBLAS (libopenblas0 on Debian and Ubuntu) and the package koffi, or use --backend auto.",
     });
   }
 
@@ -50,10 +84,11 @@ export class BackendChoice {
     const local = (): Primitives => this.#keep(createWasmPrimitives);
     let wasm: Primitives | undefined;
     let blas: Primitives | undefined;
+    const outnumbers = !this.#demanded && (helpers?.team.size ?? 1) > THREADS_WORTH;
     return (flops) => {
       this.#flopsUntilLoading -= flops;
       if (this.#flopsUntilLoading < 0) this.#load();
-      if (this.#library) {
+      if (this.#library && (this.#library.concurrent || !outnumbers)) {
         blas ??= createBlasPrimitives(this.#library, helpers?.spareThreads ?? (() => 1), (a) =>
           local().eliminateSymmetric(a),
         );
@@ -67,8 +102,7 @@ export class BackendChoice {
   /** Returns the fault, if there is one. */
   #load(): string | undefined {
     this.#flopsUntilLoading = Number.POSITIVE_INFINITY;
-    prepareBlasEnvironment();
-    const found = this.#guard(() => findLibrary(this.#libraries));
+    const found = this.#guard(() => seekLibrary(this.#libraries));
     if (typeof found === "string") return found;
     this.#library = found;
     return undefined;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { findLibrary, givesKnownAnswers } from "../../src/linalg/blas/find-library.js";
 import { libraryNames } from "../../src/linalg/blas/library.js";
 import { createKeep } from "../../src/linalg/engine.js";
@@ -66,4 +66,16 @@ test.each(names)("three threads on %s give what one gives", async (backend) => {
       expect(distance(result, expected[i])).toBeLessThan(1e-11);
   }
   threaded.close();
+});
+
+// .ci/machines tries the real builds of OpenBLAS, and MKL.
+test("a library that is named and cannot be had is refused, unless none is to be used", ({
+  onTestFinished,
+}) => {
+  vi.stubEnv("SCATTERDECK_BLAS_LIBRARY", "libscatterdeck-absent.so");
+  onTestFinished(() => void vi.unstubAllEnvs());
+  expect(() => createEngine({ backend: "auto", threads: 1 })).toThrow(
+    /libscatterdeck-absent.*blas-unavailable/s,
+  );
+  expect(createEngine({ backend: "wasm", threads: 1 }).backend.name).toBe("wasm");
 });

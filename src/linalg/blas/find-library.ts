@@ -29,20 +29,27 @@ export function givesKnownAnswers(library: Library): boolean {
   return agree(product, x);
 }
 
-/** The first of the libraries that loads and works, set to one thread; or what was wrong with each. */
-export function findLibrary(names: readonly string[]): Library | string {
+/**
+ * The first of the libraries that loads and works, set to one thread; or what was wrong with each.
+ * @param privileged True for just one thread of the process, which alone gets a library that is not `concurrent`.
+ */
+export function findLibrary(names: readonly string[], privileged = true): Library | string {
   const faults: string[] = [];
+  const absent: string[] = [];
   for (const name of names) {
     try {
       const library = openLibrary(name);
+      if (!library.concurrent && !privileged) return `${name} is for one thread only`;
       library.setThreads(1);
       if (givesKnownAnswers(library)) return library;
       faults.push(`${name} gives wrong answers`);
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === "MODULE_NOT_FOUND") return "the optional package koffi is not installed";
-      faults.push(`${name}: ${message.split("\n")[0]}`);
+      if (message.includes(`${name}: cannot open shared object file`)) absent.push(name);
+      else faults.push(`${name}: ${message.split("\n")[0]}`);
     }
   }
+  if (absent.length > 0) faults.push(`not found: ${absent.join(", ")}`);
   return faults.join("; ");
 }

@@ -1,64 +1,70 @@
-import type { LibraryHandle } from "koffi";
-import { loadKoffi } from "./koffi.js";
+import { keepLoaded, loadKoffi } from "./koffi.js";
+import { type Traits, traitsOf } from "./makers.js";
 
-type Routine = (...values: (number | Float64Array | Int32Array)[]) => void;
+type Routine = (...values: (number | Float64Array)[]) => void;
 
-/** The routines of a BLAS and LAPACK library with 32-bit integers. */
-export interface Library {
+/** The routines of a BLAS and LAPACK library, whatever the width of its integers. */
+export interface Library extends Pick<Traits, "description" | "concurrent" | "setThreads"> {
   readonly zgemm: Routine;
   readonly zgemv: Routine;
   readonly dgemm: Routine;
   readonly ztrsm: Routine;
   readonly ztrsv: Routine;
   readonly zsyrk: Routine;
-  readonly zgetrf: Routine;
-  /** For OpenBLAS this holds for the whole process. */
-  setThreads(count: number): void;
+  zgetrf(rows: number, columns: number, data: Float64Array, stride: number, pivots: Int32Array): void;
 }
 
 /** Where to look for a library, the best first. */
 export function libraryNames(platform: NodeJS.Platform): string[] {
-  if (platform === "win32") return ["libopenblas.dll", "openblas.dll"];
-  if (platform !== "darwin") return ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so"];
-  return [
-    "/System/Library/Frameworks/Accelerate.framework/Accelerate",
-    "/opt/homebrew/opt/openblas/lib/libopenblas.dylib",
-    "/usr/local/opt/openblas/lib/libopenblas.dylib",
-  ];
-}
-
-function threadControl(handle: LibraryHandle): Library["setThreads"] {
-  try {
-    return handle.func("void openblas_set_num_threads(int)");
-  } catch {
-    try {
-      const setSingleThreaded = handle.func("int BLASSetThreading(int)");
-      return (count) => setSingleThreaded(Number(count === 1));
-    } catch {
-      // Before macOS 15 Accelerate has no such control, and the system's scheduler shares out the cores.
-      return () => {};
-    }
+  if (platform === "win32") return ["libopenblas.dll", "openblas.dll", "mkl_rt.2.dll"];
+  if (platform === "darwin") {
+    return [
+      "/System/Library/Frameworks/Accelerate.framework/Accelerate",
+      "/opt/homebrew/opt/openblas/lib/libopenblas.dylib",
+      "/usr/local/opt/openblas/lib/libopenblas.dylib",
+    ];
   }
+  const mkl = [".3", ".2", ".1", ""].map((version) => `libmkl_rt.so${version}`);
+  return ["libopenblasp.so.0", "libopenblas.so.0", "libopenblas.so", ...mkl];
 }
 
-/** @throws if koffi, the library or one of its routines is missing. */
+/** Fortran takes its integers by address. */
+function factorising(zgetrf: (...addresses: unknown[]) => void, wide: boolean): Library["zgetrf"] {
+  // The lower half comes first, so each pair serves as an integer of either width.
+  const [m, n, lda, info] = Array.from({ length: 4 }, () => new Int32Array(2));
+  return (rows, columns, data, stride, pivots) => {
+    m[0] = rows;
+    n[0] = columns;
+    lda[0] = stride;
+    const given = wide ? new Int32Array(2 * Math.min(rows, columns)) : pivots;
+    zgetrf(m, n, data, lda, given, info);
+    if (wide) for (let i = 0; 2 * i < given.length; i++) pivots[i] = given[2 * i];
+  };
+}
+
+/** Calls none of its arithmetic. @throws if koffi, the library or one of its routines is missing. */
 export function openLibrary(name: string): Library {
   const handle = loadKoffi().load(name);
-  /** A letter for each argument: integer, double or pointer. */
-  const routine = (symbol: string, letters: string): Routine =>
+  keepLoaded(name);
+  const { description, wide, suffix, concurrent, setThreads } = traitsOf(handle, name);
+  /** A letter for each argument: enumeration, integer, double or pointer. */
+  const types: Record<string, string> = { e: "int", i: wide ? "int64_t" : "int", d: "double", p: "void *" };
+  const routine = (symbol: string, letters: string): ((...values: unknown[]) => void) =>
     handle.func(
-      symbol,
+      symbol + suffix,
       "void",
-      [...letters].map((letter) => (letter === "i" ? "int" : letter === "d" ? "double" : "void *")),
+      [...letters].map((letter) => types[letter]),
     );
   return {
-    zgemm: routine("cblas_zgemm", "iiiiiippipippi"),
-    zgemv: routine("cblas_zgemv", "iiiippipippi"),
-    dgemm: routine("cblas_dgemm", "iiiiiidpipidpi"),
-    ztrsm: routine("cblas_ztrsm", "iiiiiiippipi"),
-    ztrsv: routine("cblas_ztrsv", "iiiiipipi"),
-    zsyrk: routine("cblas_zsyrk", "iiiiippippi"),
-    zgetrf: routine("zgetrf_", "pppppp"),
-    setThreads: threadControl(handle),
+    description: `${description}${wide ? ", 64-bit integers" : ""} (${name})`,
+    concurrent,
+    setThreads,
+    zgemm: routine("cblas_zgemm", "eeeiiippipippi"),
+    zgemv: routine("cblas_zgemv", "eeiippipippi"),
+    dgemm: routine("cblas_dgemm", "eeeiiidpipidpi"),
+    ztrsm: routine("cblas_ztrsm", "eeeeeiippipi"),
+    ztrsv: routine("cblas_ztrsv", "eeeeipipi"),
+    zsyrk: routine("cblas_zsyrk", "eeeiippippi"),
+    zgetrf: factorising(routine("zgetrf_", "pppppp"), wide),
   };
 }

@@ -28,7 +28,6 @@ export function createBlasPrimitives(
   const zero = Float64Array.of(0, 0);
   const one = Float64Array.of(1, 0);
   const alpha = new Float64Array(2);
-  const [m, n, lda, info] = Array.from({ length: 4 }, () => new Int32Array(1));
 
   function call(flops: number, routine: () => void): void {
     const threads = Math.min(
@@ -86,11 +85,8 @@ export function createBlasPrimitives(
     },
     panelWidth: () => Number.POSITIVE_INFINITY,
     eliminate({ rows, columns, stride, data }, pivots): void {
-      m[0] = rows;
-      n[0] = columns;
-      lda[0] = stride;
       // A fifth of the true count: the threads of an LU wait for each other far more than those of a product.
-      call(0.5 * rows * columns ** 2, () => library.zgetrf(m, n, data, lda, pivots, info));
+      call(0.5 * rows * columns ** 2, () => library.zgetrf(rows, columns, data, stride, pivots));
       for (let i = 0; i < columns; i++) pivots[i] -= i + 1;
     },
     symmetricOrder: SYMMETRIC_ORDER,
