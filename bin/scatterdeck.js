@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 const { program } = require("./load.js");
 
-program.command().then(async ({ main }) => {
+program.restartIfLimited().then(async () => {
+  const { main } = await program.command();
   process.exitCode = await main(process.argv.slice(2));
 });

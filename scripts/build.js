@@ -1,8 +1,22 @@
 // grammar/*.peggy and kernels/*/ become modules under generated/, and src/ is bundled with them into dist/.
+import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { bundle } from "./bundle.js";
+
+// The compiler of the kernels is WebAssembly too: see src/run/threads/address-limit.ts.
+const FLAG = "--disable-wasm-trap-handler";
+const { NODE_OPTIONS = "" } = process.env;
+const limits = existsSync("/proc/self/limits") ? readFileSync("/proc/self/limits", "utf8") : "";
+if (
+  /^Max address space +\d/m.test(limits) &&
+  process.allowedNodeEnvironmentFlags.has(FLAG) &&
+  !NODE_OPTIONS.includes(FLAG)
+) {
+  const env = { ...process.env, NODE_OPTIONS: `${NODE_OPTIONS} ${FLAG}` };
+  process.exit(spawnSync(process.execPath, ["scripts/build.js"], { env, stdio: "inherit" }).status ?? 1);
+}
 
 const filesIn = (folder) => readdirSync(folder).sort();
 

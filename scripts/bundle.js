@@ -18,6 +18,7 @@ const COMMON = {
 /** Every module is evaluated only when it is first imported. */
 const ENTRY = `
 export const command = () => import("./src/cli/main.ts");
+export const restartIfLimited = async () => (await import("./src/cli/restart.ts")).restartIfLimited();
 export const worker = async () => (await import("./src/run/worker.ts")).work();
 export const library = async () => (await import("./src/library/serve.ts")).serve();
 `;

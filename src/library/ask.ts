@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import { createRequire } from "node:module";
 import { type Diagnostic, Refusal } from "../config/diagnostic.js";
+import { sparingStart } from "../run/threads/address-limit.js";
 import type { SolvedDeck } from "../writers/results-hdf5/index.js";
 import { ScatterdeckError } from "./error.js";
 import type { Progress, Reply, Request } from "./protocol.js";
@@ -44,6 +45,7 @@ export function ask(
       serialization: "advanced",
       stdio: ["ignore", "ignore", "ignore", "ipc"],
       execArgv: [],
+      ...sparingStart(),
     });
     let outcome: (() => void) | undefined;
     const end = (settle: () => void): void => {

@@ -9,6 +9,7 @@ import { createEngine } from "../run/engine.js";
 import { planJobs, rangeOf } from "../run/jobs.js";
 import { checkLimits } from "../run/limits/index.js";
 import { gatherRuns, solveJobs } from "../run/solve-run.js";
+import { workerLimits } from "../run/threads/address-limit.js";
 import { distinct, warningFilter } from "../run/warning-filter.js";
 import { lengthUnitOf, resultBlocks, setupBlocks } from "../writers/quantities/index.js";
 import type { SolvedDeck } from "../writers/results-hdf5/index.js";
@@ -59,7 +60,7 @@ async function read({ name, text, dialect: asked, folder }: Request & { kind: "r
 async function solveDeck({ deck, threads }: Request & { kind: "solve" }): Promise<SolvedDeck> {
   const { runs, dialect } = deck;
   checkLimits(runs, {});
-  new Worker(WATCHDOG, { eval: true, workerData: process.ppid }).unref();
+  new Worker(WATCHDOG, { eval: true, workerData: process.ppid, resourceLimits: workerLimits() }).unref();
   const engine = createEngine({ backend: "auto", threads });
   const unit = lengthUnitOf(dialect);
   for (const [run, config] of runs.entries())

@@ -2,6 +2,7 @@ import { Refusal } from "../config/diagnostic.js";
 import { createBackend } from "../linalg/dense/create-backend.js";
 import { createKeep, type Engine, soloEngine } from "../linalg/engine.js";
 import { BackendChoice, type BackendName } from "./backend-choice.js";
+import { addressLimit, roomForThreads, threadsWithin } from "./threads/address-limit.js";
 import { defaultThreadCount } from "./threads/thread-count.js";
 import { ThreadTeam } from "./threads/thread-team.js";
 import { WorkerPool } from "./threads/worker-pool.js";
@@ -19,17 +20,19 @@ export interface EngineOptions {
  * @throws Refusal
  */
 export function createEngine(
-  { backend, threads = defaultThreadCount() }: EngineOptions,
+  { backend, threads: asked = defaultThreadCount() }: EngineOptions,
   workerScript?: string,
   hasCores = (): boolean => true,
 ): Engine & { close(): void } {
-  if (!Number.isInteger(threads) || threads < 1) {
+  if (!Number.isInteger(asked) || asked < 1) {
     throw new Refusal({
       code: "bad-thread-count",
-      cause: `The number of threads is ${threads}.`,
+      cause: `The number of threads is ${asked}.`,
       remedy: "Give a whole number from 1 up, or leave it out to use every core.",
     });
   }
+  const addresses = addressLimit();
+  const threads = Math.min(asked, threadsWithin(addresses));
   const keep = createKeep();
   const choice = new BackendChoice(backend, keep);
   const chooseAlone = choice.chooser();
@@ -45,7 +48,8 @@ export function createEngine(
     }),
     keep,
   );
-  const spareThreads = (): number => (pool.isIdle() && hasCores() ? threads : 1);
+  const spareThreads = (): number =>
+    pool.isIdle() && hasCores() ? Math.max(1, Math.min(threads, roomForThreads(addresses))) : 1;
   const engine: Engine = { backend: createBackend(choice.chooser({ team, spareThreads })), team, keep };
   return { ...engine, close: () => pool.close() };
 }

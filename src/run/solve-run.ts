@@ -8,10 +8,11 @@ import { type Holding, StoredPieces } from "./checkpoint/stored-pieces.js";
 import { configAt } from "./job-config.js";
 import { type Piece, type PlannedJob, rangeOf, streamsMap } from "./jobs.js";
 import { jobsThatFit } from "./limits/index.js";
-import { usableMemory } from "./limits/memory.js";
+import { shareOfMemory } from "./limits/memory.js";
 import { SampleAverage } from "./sample-average.js";
 import { averageOverSizes, scaledConfig } from "./size-average.js";
 import { type JobOrder, jobTask, solveJob } from "./solve-job.js";
+import { ranksOnNode } from "./threads/thread-count.js";
 
 /** A solve of this many unknowns keeps all threads busy by itself. */
 const MANY_UNKNOWNS = 2000;
@@ -47,9 +48,11 @@ function groupJobs(jobs: readonly OpenJob[], context: RunContext): OpenJob[][] {
   const threads = ranks?.threads ?? team.size;
   if (jobs.length === 1 || threads === 1) return jobs.map((job) => [job]);
   const runs = [...new Set(jobs.map(({ config }) => config))];
-  const memory = usableMemory();
+  const neighbours = ranks ? ranksOnNode() : 1;
+  const memory = neighbours * shareOfMemory();
+  const sideBySide = Math.min(neighbours * team.size, jobs.length);
   const isBulky = (config: RunConfig): boolean =>
-    streamsMap(config) || jobsThatFit(config, context.options, memory) < Math.min(team.size, jobs.length);
+    streamsMap(config) || jobsThatFit(config, context.options, memory) < sideBySide;
   const bulkyRuns = new Set(runs.filter(isBulky));
   const largeRuns = new Set(runs.filter((config) => fillsEngine(config, context)));
   const isLarge = ({ config }: OpenJob): boolean => largeRuns.has(config);

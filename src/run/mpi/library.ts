@@ -94,7 +94,7 @@ function libraryNames({ family }: Launch): string[] {
 export function mpiUnavailable({ ranks }: Launch, reason: string, remedy: string): Refusal {
   return new Refusal({
     code: "mpi-unavailable",
-    cause: `scatterdeck was started as one of ${ranks} ranks, but cannot use MPI: ${reason}.`,
+    cause: `scatterdeck was started as one of ${ranks ?? "several"} ranks, but cannot use MPI: ${reason}.`,
     remedy: `${remedy} If each process is to run by itself, give --no-mpi.`,
   });
 }

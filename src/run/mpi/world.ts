@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+import { hostname } from "node:os";
 import { DefaultDeserializer, serialize } from "node:v8";
 import { Refusal } from "../../config/diagnostic.js";
 import type { Launch } from "./launch.js";
@@ -55,7 +57,7 @@ export class World {
     this.rank = this.#answer[0];
     mpi.Comm_size(mpi.world, this.#answer);
     this.size = this.#answer[0];
-    if (this.size === launch.ranks) return;
+    if (this.size === (launch.ranks ?? this.size) && this.rank === (launch.rank ?? this.rank)) return;
     mpi.Finalize();
     const remedy =
       "Name the launcher's own library in SCATTERDECK_MPI_LIBRARY, or give srun the matching --mpi.";
@@ -130,6 +132,14 @@ export class World {
     this.#meet();
     mpi.Allreduce(mpi.inPlace, values, countOf(values), mpi.double, mpi.sum, mpi.world);
   };
+
+  /** All ranks call it, and each learns how many have the same host as itself. */
+  countOnNode(): number {
+    const hosts = new Float64Array(this.size);
+    hosts[this.rank] = createHash("sha256").update(hostname()).digest().readUIntBE(0, 6);
+    this.pool(hosts);
+    return hosts.filter((host) => host === hosts[this.rank]).length;
+  }
 
   leave(): void {
     this.flush();

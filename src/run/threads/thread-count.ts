@@ -9,12 +9,16 @@ export interface Host {
   read(path: string): string | undefined;
 }
 
+/** Set by a rank that has joined the others, for its threads, to its own count: prterun gives none. */
+export const COUNTED_RANKS = "SCATTERDECK_RANKS_ON_NODE";
+
 /** Where Open MPI, MPICH and Intel MPI, MVAPICH and Cray's launcher give the number of ranks on this node. */
 const LOCAL_RANKS = [
   "OMPI_COMM_WORLD_LOCAL_SIZE",
   "MPI_LOCALNRANKS",
   "MV2_COMM_WORLD_LOCAL_SIZE",
   "PALS_LOCAL_SIZE",
+  COUNTED_RANKS,
 ];
 
 /** The value if it is a positive number, and otherwise no limit. */
@@ -41,7 +45,7 @@ function quota({ read }: Host): number {
 }
 
 /** The tasks that srun started on this node. It lists them by node, as in "4(x2),3". */
-function slurmTasks({ environment }: Host): number {
+function slurmTasks(environment: Host["environment"]): number {
   let node = Number(environment.SLURM_NODEID ?? 0);
   for (const [, tasks, nodes = 1] of (environment.SLURM_STEP_TASKS_PER_NODE ?? "").matchAll(
     /(\d+)(?:\(x(\d+)\))?/g,
@@ -50,6 +54,11 @@ function slurmTasks({ environment }: Host): number {
     if (node < 0) return Number(tasks);
   }
   return 1;
+}
+
+/** The processes that a launcher has started on this node, this one among them. */
+export function ranksOnNode(environment: Host["environment"] = process.env): number {
+  return LOCAL_RANKS.map((name) => limit(environment[name])).find(Number.isFinite) ?? slurmTasks(environment);
 }
 
 /** The size of a list of processors such as "0-3,8". */
@@ -68,7 +77,7 @@ export function defaultThreadCount(
   host: Host = { processors: availableParallelism(), environment: process.env, read: readSystemFile },
 ): number {
   const { processors, environment, read } = host;
-  const ranks = LOCAL_RANKS.map((name) => limit(environment[name])).find(Number.isFinite) ?? slurmTasks(host);
+  const ranks = ranksOnNode(environment);
   const online = ranks > 1 ? countListed(read("/sys/devices/system/cpu/online") ?? "") : 0;
   const onNode = Math.min(online || processors, quota(host), limit(environment.SLURM_CPUS_ON_NODE));
   return Math.max(

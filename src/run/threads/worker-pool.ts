@@ -3,6 +3,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { Refusal } from "../../config/diagnostic.js";
 import type { BackendName } from "../backend-choice.js";
 import { prepareBlasEnvironment } from "../blas-environment.js";
+import { workerLimits } from "./address-limit.js";
 import { closeGate, createGate } from "./loading-gate.js";
 import { fromParcel, toParcel } from "./long-views.js";
 import {
@@ -17,6 +18,7 @@ import {
   unclaimed,
   type WorkerSetup,
 } from "./protocol.js";
+import { saveRequests } from "./save-requests.js";
 
 /** How long the caller sleeps before it looks whether the workers still live. */
 const PATIENCE_MS = 250;
@@ -90,7 +92,12 @@ export class WorkerPool {
       };
       try {
         const script = this.#script ?? createRequire(import.meta.url).resolve("#worker");
-        const worker = new Worker(script, { workerData, transferList: [port2], execArgv: [] });
+        const worker = new Worker(script, {
+          workerData,
+          transferList: [port2],
+          execArgv: [],
+          resourceLimits: workerLimits(),
+        });
         // A death that matters is found by `awaitReply`; unheard, this event would end the process.
         worker.on("error", () => {}).unref();
         this.#members.push({ worker, port, gate, reachable });
@@ -151,6 +158,8 @@ export class WorkerPool {
 
   /** Files the replies that have come and says so; or else sleeps until the next, for at most `ms`. */
   nap(ms: number): boolean {
+    // Workers learn of a signal only through this thread.
+    saveRequests();
     const seen = Atomics.load(this.#signals, REPLIES);
     if (this.collect()) return true;
     if (Atomics.wait(this.#signals, REPLIES, seen, ms) !== "timed-out") return this.collect();

@@ -32,8 +32,14 @@ export class Workspace {
     this.tenant = tenant;
     this.heap.top = this.#bottom;
     if (bytes <= this.#bytes) return;
-    this.#bytes = Math.min(LARGEST_HEAP, 4 * bytes);
-    this.heap = new Heap(this.#bytes, { shared: true });
+    try {
+      this.#bytes = Math.min(LARGEST_HEAP, 4 * bytes);
+      this.heap = new Heap(this.#bytes, { shared: true });
+    } catch {
+      // A limit on addresses counts untouched pages too.
+      this.#bytes = Math.min(LARGEST_HEAP, bytes);
+      this.heap = new Heap(this.#bytes, { shared: true });
+    }
     this.kernel = loadKernel(binary, this.heap.memory);
   }
 }
