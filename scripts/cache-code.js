@@ -8,8 +8,10 @@ const decks = ["gold-dimer/input", "mstm4-waveguide/mstm.inp", "mstm4-lattice-on
   resolve("inputs", deck),
 );
 const scratch = mkdtempSync(join(tmpdir(), "scatterdeck-"));
-process.chdir(scratch);
-for (const deck of decks) await (await program.command()).main([deck]);
+for (const deck of decks) {
+  process.chdir(mkdtempSync(join(scratch, "run-")));
+  await (await program.command()).main([deck]);
+}
 process.chdir(tmpdir());
 rmSync(scratch, { recursive: true });
 writeFileSync(CODE_CACHE, script.createCachedData());
