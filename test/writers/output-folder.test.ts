@@ -1,7 +1,8 @@
 import { spawnSync } from "node:child_process";
-import * as fs from "node:fs";
+import nodeFs, * as fs from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { basename, dirname, join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { OutputFolder } from "../../src/writers/output-folder.js";
 import { writing } from "../../src/writers/write-failure.js";
 import { scratchFolder } from "../support/scratch-folder.js";
@@ -78,4 +79,18 @@ test.each([
     throw Object.assign(new Error(), { code, syscall: "write" });
   };
   expect(() => writing("a.dat", fail)).toThrow(message);
+});
+
+test("the blocks that are kept for the administrator do not count as free", () => {
+  const folder = new OutputFolder(scratchFolder());
+  const statfs = vi
+    .spyOn(nodeFs, "statfsSync")
+    .mockReturnValue({ blocks: 100, bfree: 6, bavail: 1, bsize: 1e6 });
+  syncBuiltinESMExports();
+  onTestFinished(() => {
+    statfs.mockRestore();
+    syncBuiltinESMExports();
+  });
+  folder.expectBytes(1e6);
+  expect(() => folder.expectBytes(2e6)).toThrow(/has 1 MB free/);
 });
