@@ -19,6 +19,19 @@ export function interruptible(work: () => void): void {
   }
 }
 
+/** The same for work that pauses often, and looks at `signal` when it does. */
+export async function interruptibleAsync(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  const controller = new AbortController();
+  const interrupt = (): void => controller.abort(new Interruption());
+  process.on("SIGINT", interrupt);
+  try {
+    await work(controller.signal);
+    controller.signal.throwIfAborted();
+  } finally {
+    process.off("SIGINT", interrupt);
+  }
+}
+
 /** Ctrl-C, a queue's time limit, and a terminal that is closed. */
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 

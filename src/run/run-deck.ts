@@ -9,7 +9,7 @@ import { Checkpoint } from "./checkpoint/checkpoint.js";
 import { type Header, planDigest, runTag } from "./checkpoint/identity.js";
 import { DEFAULT_INTERVAL_SECONDS } from "./checkpoint/keeper.js";
 import { createEngine } from "./engine.js";
-import { interruptible, uninterrupted } from "./interruptible.js";
+import { interruptible, interruptibleAsync, uninterrupted } from "./interruptible.js";
 import { type Piece, type PlannedJob, planJobs, rangeOf } from "./jobs.js";
 import { checkLimits } from "./limits/index.js";
 import { openWriters } from "./open-writers.js";
@@ -96,20 +96,20 @@ export async function runDeck(
     observer.started({ dialect: deck.dialect, runs: deck.runs, verbosity: deck.verbosity ?? 1 });
     const { stored, saving } = checkpoint;
     const began = performance.now();
-    const finish = (): void => {
-      sink.finish();
-      // Results that cost time must be on the disk before their checkpoint goes. A short run is as soon repeated.
-      folder.seal(checkpoint?.exists || performance.now() - began > 1000 * DEFAULT_INTERVAL_SECONDS);
-    };
     solveAll(
       jobs,
       { engine, options, stored: shards?.stored ?? stored, saving },
-      { add: sink.add, finish },
+      sink,
       (results, fraction) => {
         warn(results.warnings);
         observer.progress(results, fraction);
       },
     );
+    // Results that cost time must be on the disk before their checkpoint goes. A short run is as soon repeated.
+    if (checkpoint.exists || performance.now() - began > 1000 * DEFAULT_INTERVAL_SECONDS) {
+      await interruptibleAsync((signal) => folder.flushToDisk(signal));
+    }
+    interruptible(() => folder.seal());
     const commit = (): WrittenFile[] => {
       const written = folder.commit();
       if (saving?.resumed) folder.clearEarlierAttempts();

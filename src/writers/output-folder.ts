@@ -3,7 +3,7 @@ import { devNull } from "node:os";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { Refusal, type Warn } from "../config/diagnostic.js";
 import { commitAlone, commitTogether, prependEarlier, type StagedFile } from "./commit/commit.js";
-import { errorCode, flushFile, flushFolder } from "./commit/disk.js";
+import { errorCode, flushFile, flushFiles, flushFolder } from "./commit/disk.js";
 import { earlierResults, LIST_NAME, mayReplaceList, staleNote, writeList } from "./commit/file-list.js";
 import { FolderLock } from "./commit/lock.js";
 import { recover, settleFolder } from "./commit/settle.js";
@@ -51,7 +51,8 @@ export class OutputFolder {
   private readonly listed: boolean;
   private readonly tell: Warn;
   private opened = 0;
-  private sealed?: { readonly durable: boolean };
+  private sealed = false;
+  private durable = false;
   private lock?: FolderLock;
 
   /** @param inputPaths The files that the run has read, which no output may replace. */
@@ -121,18 +122,18 @@ export class OutputFolder {
     );
   }
 
-  /**
-   * The slow part of a commit, which may be interrupted: finishes the files, and waits for the folder's lock.
-   * @param durable Whether to wait until the disk has the results, which would slow a short run by much.
-   */
-  seal(durable: boolean): void {
-    this.files.delete(devNull);
-    for (const file of this.files.values()) file.flush();
-    if (durable) {
-      for (const file of this.files.values()) writing(file.name, () => flushFile(file.temporaryPath));
-      for (const made of this.madeFolders) writing(made, () => flushFolder(dirname(made)));
-    }
-    this.sealed = { durable };
+  /** Waits until the disk has the finished files, and makes the commit wait for it too. That would slow a short run. */
+  async flushToDisk(signal: AbortSignal): Promise<void> {
+    this.finishFiles();
+    await flushFiles(this.files.values(), signal);
+    for (const made of this.madeFolders) writing(made, () => flushFolder(dirname(made)));
+    this.durable = true;
+  }
+
+  /** The part of a commit that may be interrupted: finishes the files, and waits for the folder's lock. */
+  seal(): void {
+    if (!this.durable) this.finishFiles();
+    this.sealed = true;
     if (this.files.size <= 1 && !this.listed && this.continued.size === 0) return;
     this.stagingFolderFor(this.root, this.path);
     const lock = new FolderLock(this.root, this.tell);
@@ -142,9 +143,8 @@ export class OutputFolder {
 
   /** Gives every file its name. If that fails, the earlier files are put back. */
   commit(): WrittenFile[] {
-    if (!this.sealed) this.seal(false);
-    const { lock } = this;
-    const durable = this.sealed?.durable === true;
+    if (!this.sealed) this.seal();
+    const { lock, durable } = this;
     const files = [...this.files].map(([target, file]) => ({
       name: file.name,
       staged: file.temporaryPath,
@@ -191,7 +191,13 @@ export class OutputFolder {
     this.files.clear();
     this.continued.clear();
     this.lock = undefined;
-    this.sealed = undefined;
+    this.sealed = false;
+    this.durable = false;
+  }
+
+  private finishFiles(): void {
+    this.files.delete(devNull);
+    for (const file of this.files.values()) file.flush();
   }
 
   /** The new list of the folder's results, and the stale ones to tell of: not those that this run has read. */

@@ -36,4 +36,12 @@ for (const change of CHANGES) {
   };
 }
 
+const { fsync } = fs;
+fs.fsync = (file, done) =>
+  fsync(file, (error) => {
+    if (steps.push(`fsync ${fs.fstatSync(file).ino}`) === Number(STOP_AT_STEP))
+      process.kill(process.pid, STOP_SIGNAL);
+    done(error);
+  });
+
 if (LOG_STEPS) process.on("exit", () => writeFileSync(LOG_STEPS, steps.join("\n")));

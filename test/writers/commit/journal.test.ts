@@ -56,7 +56,7 @@ function opened(path) {
 
 function committing(path) {
   const folder = opened(path);
-  folder.seal(false);
+  folder.seal();
   return () => {
     try {
       folder.commit();

@@ -120,6 +120,19 @@ describe.runIf(process.platform !== "win32")(
       }
     });
 
+    test("Ctrl-C while the disk is awaited keeps the earlier results, and the checkpoint", () => {
+      const { folder, out, reset, holding } = twoDecks();
+      const command = ["later", "--checkpoint-interval", "0"];
+      const step = 3 + stepsOf(folder, ...command).findLastIndex((one) => one.startsWith("appendFile"));
+      reset();
+      const { status } = run(folder, { STOP_AT_STEP: step, STOP_SIGNAL: "SIGINT" }, ...command);
+      expect([status, holding(), litterUnder(out)]).toEqual([
+        130,
+        "earlier",
+        [expect.stringContaining("checkpoint")],
+      ]);
+    });
+
     test("the disk has the results and their names before the checkpoint goes; a short run does not wait", () => {
       const { folder, out } = twoDecks();
       expect(stepsOf(folder, "later").filter((step) => step.startsWith("fsync"))).toEqual([]);
