@@ -1,5 +1,6 @@
+import { dirname, join } from "node:path";
 import type { LibraryHandle } from "koffi";
-import { optionalFunction } from "./koffi.js";
+import { keepLoaded, loadKoffi, optionalFunction } from "./koffi.js";
 
 /** What must be known of a library before any of its routines is called. */
 export interface Traits {
@@ -38,13 +39,30 @@ function openBlas(handle: LibraryHandle, suffix: string): Traits | undefined {
   };
 }
 
-function mkl(handle: LibraryHandle): Traits | undefined {
+const MKL_THREADING_SEQUENTIAL = 1;
+
+/** MKL's threads need Intel's OpenMP or LLVM's, which is packaged apart. Without it the first call ends the process. */
+function loadOpenMp(mklName: string): boolean {
+  return [join(dirname(mklName), "libiomp5.so"), "libiomp5.so", "libomp.so.5"].some((name) => {
+    try {
+      loadKoffi().load(name, { global: true });
+      keepLoaded(name);
+      return true;
+    } catch {
+      return false;
+    }
+  });
+}
+
+function mkl(handle: LibraryHandle, name: string): Traits | undefined {
   const setThreads = optionalFunction(handle, "int MKL_Set_Num_Threads_Local(int)");
   if (!setThreads) return undefined;
+  const sequential = process.platform === "linux" && !process.env.MKL_THREADING_LAYER && !loadOpenMp(name);
+  if (sequential) handle.func("int MKL_Set_Threading_Layer(int)")(MKL_THREADING_SEQUENTIAL);
   const text = Buffer.alloc(256);
   handle.func("void MKL_Get_Version_String(void *, int)")(text, text.length);
   const version = /Version ([\d.]+)/.exec(text.toString("latin1"))?.[1];
-  const description = version ? `MKL ${version}` : "MKL";
+  const description = `${version ? `MKL ${version}` : "MKL"}${sequential ? ", without OpenMP" : ""}`;
   return { description, wide: hasWideIntegers(handle), suffix: "", concurrent: true, setThreads };
 }
 
@@ -61,7 +79,7 @@ export function traitsOf(handle: LibraryHandle, name: string): Traits {
   return (
     openBlas(handle, "") ??
     openBlas(handle, "64_") ??
-    mkl(handle) ??
+    mkl(handle, name) ??
     accelerate(handle, name) ?? {
       description: "BLAS of an unknown maker",
       wide: hasWideIntegers(handle),
