@@ -22,11 +22,15 @@ Closing
   = $("/" ![0-9.(] / [&$] "end"i / "$")
 
 Item
-  = name:Variable Spacing "=" Spacing value:(!(Name Spacing "=") !Closing @Value)? { return { name, value }; }
+  = name:Variable Spacing "=" Spacing value:(Null / !(Name Spacing "=") !Closing @Value)? { return { name, value }; }
   / value:Stray { return { name: null, value }; }
 
 Variable
   = text:$(Name ("(" [^)\n]* ")")?) { return { text, ...place(location()) }; }
+
+// 1* leaves the variable as it was.
+Null
+  = "1*" &(Closing / [ \t\n,;!#] / !.) { return null; }
 
 // 1*x is x, once.
 Value

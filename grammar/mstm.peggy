@@ -14,10 +14,15 @@ Separator
   = Blanks? [,;] Blanks?
   / Blanks
 
-// 3*0.5 stands for three values.
+// 3*0.5 stands for three values, and 3* for three nulls, which leave their variables as they were.
 Group
-  = count:$([1-9] [0-9]?) "*" value:Value { return Array(Number(count)).fill(value); }
+  = count:Count &End { return Array(count).fill(null); }
+  / count:Count value:Value { return Array(count).fill(value); }
   / value:Value { return [value]; }
+
+// No list has a use for more than 2000 values, and surplus ones are ignored.
+Count
+  = digits:$("0"* [1-9] [0-9]*) "*" { return Math.min(Number(digits), 2000); }
 
 Missing
   = [,;] Blanks? { return [""]; }

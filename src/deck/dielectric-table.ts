@@ -163,7 +163,8 @@ export function readMaterialFile(
   warn: Warn,
 ): TabulatedMaterial | IndexMaterial {
   if (!isRefractiveIndexFile(source)) return readDielectricTable(source, query, warn);
-  if (!query.columns && (query.unit?.name ?? "um") === "um") return readRefractiveIndex(source, query.from);
+  if (!query.columns && (query.unit?.name ?? "um") === "um")
+    return readRefractiveIndex(source, query.from, warn);
   throw new Refusal({
     code: "unknown-option",
     cause: `${source.name} is a refractiveindex.info file, which has its own columns and unit.`,

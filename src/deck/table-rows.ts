@@ -31,6 +31,12 @@ function withoutEmptyEnd(fields: string[]): string[] {
   return fields.slice(0, fields.findLastIndex((field) => field !== "") + 1);
 }
 
+/** Fortran's 3*0.5 stands for three fields, and 3* for three empty ones. No row has a use for 1000. */
+function repeated(field: string): string[] {
+  const [, count, value] = /^(0*[1-9]\d*)\*([-+.\d][-+.\deEdD]*|)$/.exec(field) ?? [];
+  return count ? Array(Math.min(Number(count), 1000)).fill(value) : [field];
+}
+
 function ambiguous(field: string, location: SourceLocation): Refusal {
   return new Refusal({
     code: "ambiguous-comma",
@@ -102,7 +108,8 @@ export function* tableRows({ name, text: whole }: SourceText, columns: number): 
     if (FAILED_CELL.test(text)) yield { line, text, fields: text.split(/[\s,;]+/) };
     else if (COMMENT.test(text)) yield { line, text, fields: [] };
     else {
-      const fields = splitFields(text, columns, { file: name, line });
+      const split = splitFields(text, columns, { file: name, line });
+      const fields = text.includes("*") ? withoutEmptyEnd(split.flatMap(repeated)) : split;
       if (fields.length > 0) yield { line, text, fields, indent: written.slice(0, written.indexOf(text[0])) };
     }
   }

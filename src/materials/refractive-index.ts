@@ -53,7 +53,7 @@ export const FORMULAS: readonly { readonly count: number; readonly index: Formul
 /** An end of the range still counts when the change from µm to nm has rounded it by this much. */
 const END_TOLERANCE = 1e-12;
 
-function valueAt(curve: IndexCurve, micrometres: number): number {
+export function valueAt(curve: IndexCurve, micrometres: number): number {
   if ("formula" in curve)
     return FORMULAS[curve.formula - 1].index((i) => curve.coefficients[i - 1] ?? 0, micrometres);
   const { wavelengths, values } = curve;

@@ -94,6 +94,8 @@ test("text and binary STL give the same body", async () => {
   const mesh = await meshOf(binary);
   expect(volumeOf(mesh)).toBeCloseTo(10, 12);
   expect(await meshOf(`solid l\n${loops.join("")}endsolid`)).toEqual(mesh);
+  for (const tail of [Buffer.alloc(512), Buffer.from("endsolid ".repeat(40))])
+    expect(await meshOf(Buffer.concat([binary, tail]))).toEqual(mesh);
 });
 
 test.each([

@@ -40,6 +40,25 @@ test("the range is that which n and k share, ends included", () => {
   expect(indexAt(read(file(table("n", "0.633 1.7"))), 633).re).toBe(1.7);
 });
 
+function readAndWarn(text) {
+  const codes = [];
+  const material = readRefractiveIndex({ name: "m.yml", text }, undefined, ({ code }) => codes.push(code));
+  return [indexAt(material, 500), codes];
+}
+
+test("beside a formula a table of n and k gives k, and is warned of if its n is another", () => {
+  const index = { re: 1.34, im: expect.closeTo(0.2, 12) };
+  const both = (n) => file(formula(5, "1.3 0.01 -2"), table("nk", "0.4 1.3625 0.1", `0.6 ${n} 0.3`));
+  expect(readAndWarn(both(1.3278))).toEqual([index, []]);
+  expect(readAndWarn(both(1.4))).toEqual([index, ["unused-value"]]);
+});
+
+test("a k that lies outside the range of n is left out, with a warning unless it is zero", () => {
+  const apart = (k) => file(formula(5, "1.5"), table("k", "0.18 -0.0000E+00", `0.19 ${k}`));
+  expect(readAndWarn(apart(0))).toEqual([{ re: 1.5, im: 0 }, []]);
+  expect(readAndWarn(apart(0.1))).toEqual([{ re: 1.5, im: 0 }, ["unused-value"]]);
+});
+
 test.each([
   [file(table("k", "0.5 1")), /k but not n/],
   [file(table("n2", "0.5 1")), /m.yml:3: .*nonlinear/],

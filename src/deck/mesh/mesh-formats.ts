@@ -1,4 +1,5 @@
 import { Refusal } from "../../config/diagnostic.js";
+import { decodeText } from "../decode-text.js";
 import { quoted } from "../did-you-mean.js";
 import { fortranNumber } from "../fortran-number.js";
 import type { SourceText } from "../input-files.js";
@@ -82,11 +83,18 @@ const STL_HEADER_BYTES = 84;
 const STL_FACET_BYTES = 50;
 const STL_NORMAL_BYTES = 12;
 
-/** Binary STL, told by its length: its header may begin with "solid" as the text form does. */
+/** Text in UTF-16 has zero bytes, and could pass for a small count. */
+const isWideText = (bytes: Buffer): boolean =>
+  decodeText(bytes.subarray(0, 4 * STL_HEADER_BYTES)) !== undefined;
+
+/**
+ * Binary STL, told by its count of facets: its header may begin with "solid" as the text form does. Four characters of
+ * text in that place would count over 10⁸ facets, more than any file holds. Bytes after the last facet are ignored.
+ */
 export function parseBinaryStl(bytes: Buffer, file: string): PolygonSoup | undefined {
   const count = bytes.length < STL_HEADER_BYTES ? 0 : bytes.readUInt32LE(STL_HEADER_BYTES - 4);
   const padding = bytes.length - STL_HEADER_BYTES - count * STL_FACET_BYTES;
-  if (count === 0 || padding < 0 || padding >= STL_FACET_BYTES) return undefined;
+  if (count === 0 || padding < 0 || (padding >= STL_FACET_BYTES && isWideText(bytes))) return undefined;
   const vertices = Array.from({ length: 9 * count }, (_, at) =>
     bytes.readFloatLE(
       STL_HEADER_BYTES + Math.floor(at / 9) * STL_FACET_BYTES + STL_NORMAL_BYTES + 4 * (at % 9),

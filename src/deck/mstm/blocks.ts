@@ -14,11 +14,13 @@ import {
   startsWithNumber,
   wordsOf,
 } from "./syntax.js";
-import { typedValue, type ValueSource } from "./values.js";
+import { filledFrom, type ListedValues, typedValue } from "./values.js";
 
 export interface Assignment {
   readonly name: string;
   readonly value: Value;
+  /** Replaces `value` if the list has nulls, which keep parts of the value that was in force. */
+  readonly valueAfter?: (earlier: Value) => Value;
   readonly line: number;
 }
 
@@ -161,7 +163,7 @@ class BlockReader {
   }
 
   /** Fortran reads on to the next line until it has `wanted` values. */
-  private values(name: string, keyword: Keyword, wanted: number): ValueSource {
+  private values(name: string, keyword: Keyword, wanted: number): ListedValues {
     const keywordLocation = this.here;
     if (this.atKeyword()) throw this.missingValue(name, keywordLocation);
     const text = this.lines[this.line++];
@@ -197,7 +199,9 @@ class BlockReader {
     const isOpenList = keyword.kind === "complexes" || (keyword.kind === "reals" && !keyword.counts);
     if (isOpenList && keyword.kind === "reals" && this.atKeyword()) return;
     const source = this.values(name, keyword, isOpenList ? Infinity : (keyword.counts?.[0] ?? 1));
-    const value = typedValue(source, this.syntax.version === 4);
+    const valueAfter = (earlier: Value): Value =>
+      typedValue(filledFrom(source, earlier), this.syntax.version === 4);
+    const value = valueAfter(keyword.fallback);
     if (keyword.kind === "real" && DECIMAL_COMMA.test(source.text)) {
       throw new Refusal({
         code: "ambiguous-comma",
@@ -206,7 +210,12 @@ class BlockReader {
         location: source.location,
       });
     }
-    this.block.assignments.push({ name, value, line: source.location.line ?? line });
+    this.block.assignments.push({
+      name,
+      value,
+      line: source.location.line ?? line,
+      valueAfter: source.items.includes(null) ? valueAfter : undefined,
+    });
   }
 
   private loop(directive: string): void {
@@ -231,7 +240,7 @@ class BlockReader {
       this.skipValues();
       throw refusal;
     }
-    this.block.loops.push(loopFrom(this.values(name, keyword, count), this.syntax.version));
+    this.block.loops.push(loopFrom(filledFrom(this.values(name, keyword, count)), this.syntax.version));
   }
 }
 

@@ -1,6 +1,6 @@
 import type { SourceLocation } from "../../config/diagnostic.js";
 import type { Assignment } from "./blocks.js";
-import type { KeywordTable } from "./keyword.js";
+import type { KeywordTable, Value } from "./keyword.js";
 import { checkRange } from "./values.js";
 
 type Name<Table> = keyof Table & string;
@@ -15,7 +15,10 @@ export class Settings<Table extends KeywordTable> {
 
   with(assignments: readonly Assignment[]): Settings<Table> {
     const given = new Map(this.given);
-    for (const assignment of assignments) given.set(assignment.name, assignment);
+    for (const { name, value, line, valueAfter } of assignments) {
+      const earlier = (): Value => given.get(name)?.value ?? this.table[name].fallback;
+      given.set(name, { name, value: valueAfter ? valueAfter(earlier()) : value, line });
+    }
     return new Settings(this.table, this.file, given);
   }
 

@@ -28,7 +28,10 @@ const FORM_4 = "Write each sphere as: x y z, and then, if wanted, the radius and
 const MEANT_AS_VALUE = /^[-+.(\d]|^(?:nan|inf|infinity)$/i;
 
 function itemsOfRow({ text, fields }: TableRow): readonly Item[] {
-  if (/[(*!%]/.test(text)) return itemsOf(text);
+  if (/[(*!%]/.test(text)) {
+    const items = itemsOf(text).map((item) => item ?? "");
+    return items.slice(0, items.findLastIndex((item) => item !== "") + 1);
+  }
   return fields.map((field) => fortranNumber(field) ?? field);
 }
 

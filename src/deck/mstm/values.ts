@@ -13,6 +13,16 @@ export interface ValueSource {
   readonly location: SourceLocation;
 }
 
+/** The same as they were read, with the nulls of `2*`. */
+export type ListedValues = Omit<ValueSource, "items"> & { readonly items: readonly (Item | null)[] };
+
+/** A null takes its place's part of `earlier`, whose last part repeats; an empty list has zeros. Without that it is a value left out. */
+export function filledFrom(source: ListedValues, earlier?: Value): ValueSource {
+  const parts = [earlier ?? ""].flat();
+  const items = source.items.map((item, at) => item ?? parts[Math.min(at, parts.length - 1)] ?? 0);
+  return { ...source, items };
+}
+
 function badValue({ name, text, location }: ValueSource, wanted: string): Refusal {
   return new Refusal({
     code: "bad-value",

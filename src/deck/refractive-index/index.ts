@@ -1,8 +1,12 @@
 import { createRequire } from "node:module";
-import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
-import type { IndexMaterial } from "../../config/material.js";
+import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
+import type { IndexCurve, IndexMaterial } from "../../config/material.js";
+import { valueAt } from "../../materials/refractive-index.js";
 import type { SourceText } from "../input-files.js";
 import { type Entry, type Fault, readEntry } from "./entries.js";
+
+/** A table of n that is this close to a formula is that formula, rounded. */
+const SAME_INDEX = 1e-3;
 
 /** By its name, or by the list that every file of the database has. */
 export function isRefractiveIndexFile({ name, text }: SourceText): boolean {
@@ -39,8 +43,28 @@ function readEntries({ name, text }: SourceText, fault: Fault): { entries: Entry
   return { entries, credit: credit.join(" — ") };
 }
 
+/** Beside a formula, which also holds between the rows, a table of n and k gives only k. */
+function withOneN(entries: readonly Entry[]): { entries: readonly Entry[]; unused?: IndexCurve } {
+  const table = entries.find(({ n, k }) => n && k);
+  if (!table || !entries.some(({ n }) => n && "formula" in n)) return { entries };
+  return {
+    entries: entries.map((entry) => (entry === table ? { ...entry, n: undefined } : entry)),
+    unused: table.n,
+  };
+}
+
+/** Between a formula and the rows of a table that lie in its range. */
+function largestGap(formula: IndexCurve, [from, to]: Entry["range"], table: IndexCurve): number {
+  if (!("values" in table)) return 0;
+  return table.wavelengths.reduce(
+    (most, at, row) =>
+      at < from || at > to ? most : Math.max(most, Math.abs(valueAt(formula, at) - table.values[row])),
+    0,
+  );
+}
+
 /** A file of the refractiveindex.info database. `from` is the line that names it. */
-export function readRefractiveIndex(source: SourceText, from?: SourceLocation): IndexMaterial {
+export function readRefractiveIndex(source: SourceText, from?: SourceLocation, warn?: Warn): IndexMaterial {
   const { name } = source;
   const fault: Fault = (cause, line) =>
     new Refusal({
@@ -50,14 +74,31 @@ export function readRefractiveIndex(source: SourceText, from?: SourceLocation): 
       location: { file: name, line },
     });
   const { entries, credit } = readEntries(source, fault);
+  const { entries: parts, unused } = withOneN(entries);
   const [n, k] = (["n", "k"] as const).map((part) => {
-    const curves = entries.flatMap((entry) => entry[part] ?? []);
-    if (curves.length > 1) throw fault(`${name} gives ${part} twice`);
-    return curves.at(0);
+    const giving = parts.filter((entry) => entry[part]);
+    if (giving.length > 1) throw fault(`${name} gives ${part} twice`);
+    return giving.at(0);
   });
-  if (!n) throw fault(`${name} gives ${k ? "k but not n" : "no data"}`);
-  const shortest = Math.max(...entries.map(({ range }) => range[0]));
-  const longest = Math.min(...entries.map(({ range }) => range[1]));
-  if (shortest > longest) throw fault(`${name} gives n and k at no common wavelength`);
-  return { kind: "index", name, n, k, range: [shortest, longest], credit, location: from };
+  if (!n?.n) throw fault(`${name} gives ${k ? "k but not n" : "no data"}`);
+  const doubt = (cause: string, remedy: string): void =>
+    warn?.({ code: "unused-value", cause, remedy, location: { file: name } });
+  const gap = unused ? largestGap(n.n, n.range, unused) : 0;
+  if (gap > SAME_INDEX) {
+    doubt(
+      `${name} gives n by a formula, which is used, and in a table, which differs from it by up to ${gap.toPrecision(2)}.`,
+      "Remove the entry that you do not want.",
+    );
+  }
+  const material = { kind: "index", name, n: n.n, range: n.range, credit, location: from } as const;
+  if (!k?.k) return material;
+  const range = [Math.max(n.range[0], k.range[0]), Math.min(n.range[1], k.range[1])] as const;
+  if (range[0] <= range[1]) return { ...material, k: k.k, range };
+  if ("values" in k.k && k.k.values.some((value) => value !== 0)) {
+    doubt(
+      `${name} gives k only from ${k.range[0]} to ${k.range[1]} µm, where it gives no n. So k is taken as 0.`,
+      "If the material absorbs at your wavelengths, use other data.",
+    );
+  }
+  return material;
 }

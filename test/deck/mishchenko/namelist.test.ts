@@ -20,6 +20,7 @@ test.each([
   "&TMD eps = 1.5D0 , Lam=.55\n npnax=1 /",
   "dust, run 7\n! &tmd EPS=9 /\n  &tmd ! EPS=3 /\n EPS=9 EPS=15e-1; LAM=\n0.55,, NPNAX=+1. MRR=, MRI= NP=-1/ and a remark",
   "$tmd EPS=1*1.5 LAM=5.5-1 NPNAX=1 # one\n$END\n",
+  "&tmd EPS=1.5 EPS=1*, LAM=0.55 NPNAX=1 MRR=1*/",
   "& tmd EPS=1.5,LAM=0.55,NPNAX=1,&end",
 ])("this spelling gives the same problem: %j", (text) => {
   const lowered = lower(text);
