@@ -1,5 +1,5 @@
 // Writes a cluster's T-matrix to .tmat.h5, reads it back in other runs, and prints the peak memory of each.
-// Usage: node bench/t-matrix-file.js [ORDER]. At the usual order, 70, it needs 5 GB of memory and 3.3 GB of disk.
+// Usage: node bench/t-matrix-file.js [ORDER]. At the usual order, 70, it needs 5.1 GB of memory and 3.3 GB of disk.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const COMMAND = fileURLToPath(new URL("../bin/scatterdeck.js", import.meta.url));
-/** The most memory that a step may take, as a multiple of the matrix. */
+/** The most memory that writing or reading may take, as a multiple of the matrix. */
 const MOST_COPIES = 3;
 const REPORT_PEAK = `data:text/javascript,process.on("exit", () => console.error("peak", process.resourceUsage().maxRSS))`;
 
@@ -37,7 +37,7 @@ function step(title, ...words) {
   console.log(
     `${title.padEnd(24)} ${(bytes / 1e9).toFixed(2)} GB  ${copies.toFixed(2)} × the matrix  ${seconds.toFixed(0)} s`,
   );
-  if (copies > MOST_COPIES) process.exitCode = 1;
+  return copies;
 }
 
 /** The extinction in random orientation. */
@@ -54,8 +54,11 @@ const extinctionOf = (name) =>
 try {
   console.log(`Order ${order}: the matrix is ${(matrixBytes / 1e9).toFixed(2)} GB.`);
   for (const [name, text] of Object.entries(DECKS)) writeFileSync(join(folder, name), text);
-  step("solve and write", "write", "--out", "write.out");
-  step("read and write again", "convert", "write.out/t.tmat.h5", "again.tmat.h5");
+  const copies = [
+    step("solve and write", "write", "--out", "write.out"),
+    step("read and write again", "convert", "write.out/t.tmat.h5", "again.tmat.h5"),
+  ];
+  if (Math.max(...copies) > MOST_COPIES) process.exitCode = 1;
   step(
     "compare the two files",
     "compare",

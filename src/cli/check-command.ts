@@ -28,7 +28,7 @@ const UNIT_NOTES: Readonly<Record<string, string>> = {
 
 /** `scatterdeck check`; returns the exit status. */
 export async function checkCommand(deckName: string, flags: CheckFlags): Promise<number> {
-  const { dialect, runs, ...deck } = await readDeck(deckName, flags.dialect);
+  const { dialect, runs, ...deck } = await readDeck(deckName, flags.dialect, undefined, {});
   const [warnings, notes] = [distinct(deck.warnings), distinct(deck.differences)];
   for (const warning of warnings) printDiagnostic(flags.strict ? "error" : "warning", warning);
   for (const note of notes) printDiagnostic("note", note);

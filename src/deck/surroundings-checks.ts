@@ -6,6 +6,7 @@ import type { LatticeVectors } from "../config/surroundings.js";
 import { minus } from "../math/geometry.js";
 import { wayOf } from "../schemes/surroundings/background.js";
 import { layerOf, stackAt } from "../schemes/surroundings/environment.js";
+import { reciprocalReach } from "../schemes/surroundings/ewald.js";
 import { Lattice } from "../schemes/surroundings/lattice.js";
 import type { Stack } from "../schemes/surroundings/stack.js";
 import { asRefusal } from "./findings.js";
@@ -19,6 +20,27 @@ export interface SurroundingsPlaces {
 
 /** A cell whose area is below this share of the square of its longer side is a line, or takes hours to sum. */
 const THINNEST_CELL = 1e-6;
+
+/**
+ * The integrals over plane waves take a time that grows as the number of layers times their optical thickness, and
+ * beside a metal as the square of that number. Past `count` layers, only a thin stack of dielectrics is taken on.
+ */
+const MOST_LAYERS = { count: 1000, timesWavelengths: 5e4 };
+
+function checkLayerCount(stack: Stack): void {
+  const { top: count, media, permittivities } = stack;
+  if (count <= MOST_LAYERS.count) return;
+  const path = media.slice(1, -1).reduce((sum, { left }, at) => sum + left.re * stack.thickness(at + 1), 0);
+  const [wavelengths, most] = [path / (2 * Math.PI), MOST_LAYERS.timesWavelengths / count];
+  const hasMetal = permittivities.some(({ re }) => re <= 0);
+  if (wavelengths <= most && !hasMetal) return;
+  throw new Refusal({
+    code: "too-large",
+    cause: `There are ${count} layers, ${hasMetal ? "with a metal among them" : `${Number(wavelengths.toPrecision(3))} wavelengths thick`}. The limit is ${MOST_LAYERS.count}, unless all are dielectrics and ${Number(most.toPrecision(3))} wavelengths thick at most.`,
+    remedy:
+      "Leave out the deep layers that the light does not reach, or merge thin ones into an effective medium.",
+  });
+}
 
 /** Gives a place to the refusals of `step` that have none. */
 function locatedAt<Value>(location: SourceLocation, step: () => Value): Value {
@@ -98,18 +120,45 @@ function checkCell(vectors: LatticeVectors, scatterers: readonly Scatterer[], wa
   });
 }
 
+/** Counts the diffraction orders that Ewald's sums will take, without listing any. */
+function checkLatticeSums(
+  lattice: Lattice,
+  stack: Stack,
+  outer: readonly Scatterer[],
+  { orderTolerance }: RunConfig,
+): void {
+  const highest = new Map<number, number>();
+  for (const { position, order } of outer) {
+    const layer = stack.layerAt(position[2]);
+    highest.set(layer, Math.max(order, highest.get(layer) ?? 0));
+  }
+  for (const [layer, order] of highest) {
+    const degree = orderTolerance === undefined && Number.isFinite(order) ? 2 * order : undefined;
+    lattice.reciprocal().spans([0, 0], reciprocalReach(stack.media[layer].left, lattice.area, degree));
+  }
+}
+
 /** Refuses, before anything is solved, what the layers and the lattice of a run cannot take, and warns of what is doubtful. */
 export function checkSurroundings(config: RunConfig, places: SurroundingsPlaces, warn: Warn): void {
   const { surroundings, scatterers, particles, wavelengths, incidences } = config;
   if (!surroundings) return;
   const outer = scatterers.filter(({ container }) => container === undefined);
+  const { lattice } = surroundings;
+  if (lattice) locatedAt(places.lattice, () => checkCell(lattice, scatterers, warn));
+  const shortest = wavelengths.reduce((least, wavelength) => Math.min(least, wavelength));
+  let checkedEnds = "";
   for (const [index, wavelength] of wavelengths.entries()) {
     const stack = locatedAt(places.layers, () => stackAt(surroundings, wavelength));
-    for (const incidence of incidences) locatedAt(places.incidence, () => wayOf(stack, incidence));
+    locatedAt(places.layers, () => checkLayerCount(stack));
+    // Whether light can come from a direction depends on the two half-spaces alone.
+    const ends = JSON.stringify([0, stack.top].map((layer) => stack.media[layer].index));
+    if (ends !== checkedEnds)
+      for (const incidence of incidences) locatedAt(places.incidence, () => wayOf(stack, incidence));
+    checkedEnds = ends;
+    if (lattice && wavelength === shortest)
+      locatedAt(places.lattice, () => checkLatticeSums(new Lattice(lattice), stack, outer, config));
     if (index > 0) continue;
     for (const scatterer of outer) layerOf(stack, scatterer);
     warnOfCrossings(stack, outer, particles, warn);
   }
-  const { lattice } = surroundings;
-  if (lattice) locatedAt(places.lattice, () => checkCell(lattice, scatterers, warn));
 }

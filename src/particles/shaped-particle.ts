@@ -12,7 +12,7 @@ import { bodyOf } from "./imbedding/body.js";
 import { describeCost, type ImbeddingProblem, imbeddingTMatrix, isWithin } from "./imbedding/index.js";
 import { DEFAULT_TOLERANCE } from "./imbedding/refinement.js";
 import { solidOf } from "./imbedding/solids/index.js";
-import { NullFieldRefusal, nullFieldTMatrix } from "./null-field/index.js";
+import { NullFieldRefusal, nullFieldTMatrix, refusalUnbegun } from "./null-field/index.js";
 import { judgeAccuracy } from "./shape-accuracy.js";
 
 export interface ShapedTMatrix {
@@ -89,7 +89,7 @@ function remedyForCost(imbedding: ImbeddingProblem): string {
     : "That is out of reach, even with method=imbedding: make the particle smaller, and check that lengths are in nm.";
 }
 
-function byImbedding(problem: Located, engine: Engine): ShapedTMatrix {
+function affordableImbedding(problem: Located): ImbeddingProblem {
   const imbedding = imbeddingProblem(problem, UNFORCED_SECONDS);
   if (!isWithin(imbedding, problem.method ? FORCED_SECONDS : UNFORCED_SECONDS)) {
     throw new Refusal({
@@ -101,23 +101,29 @@ function byImbedding(problem: Located, engine: Engine): ShapedTMatrix {
       location: problem.location,
     });
   }
-  return { ...imbeddingTMatrix(imbedding, engine), method: "imbedding" };
+  return imbedding;
+}
+
+function byImbedding(problem: Located, engine: Engine): ShapedTMatrix {
+  return { ...imbeddingTMatrix(affordableImbedding(problem), engine), method: "imbedding" };
+}
+
+function fallbackImbedding(problem: Located, { diagnostics }: NullFieldRefusal): ImbeddingProblem {
+  const imbedding = imbeddingProblem(problem, FALLBACK_SECONDS);
+  if (isWithin(imbedding, FALLBACK_SECONDS)) return imbedding;
+  throw new Refusal({
+    ...diagnostics[0],
+    cause: `${diagnostics[0].cause} Invariant imbedding would take ${describeCost(imbedding)}.`,
+    remedy: remedyForCost(imbedding),
+  });
 }
 
 /** The null-field method has missed its tolerance, which is far finer by default than that of imbedding. */
 function afterNullField(problem: Located, refusal: NullFieldRefusal, engine: Engine): ShapedTMatrix {
-  const { best, diagnostics } = refusal;
+  const { best } = refusal;
   if (best && problem.tolerance === undefined && best.error <= DEFAULT_TOLERANCE) return best;
   if (problem.withoutFallback || (best && best.error <= BEYOND_IMBEDDING)) throw refusal;
-  const imbedding = imbeddingProblem(problem, FALLBACK_SECONDS);
-  if (!isWithin(imbedding, FALLBACK_SECONDS)) {
-    throw new Refusal({
-      ...diagnostics[0],
-      cause: `${diagnostics[0].cause} Invariant imbedding would take ${describeCost(imbedding)}.`,
-      remedy: remedyForCost(imbedding),
-    });
-  }
-  const result = imbeddingTMatrix(imbedding, engine);
+  const result = imbeddingTMatrix(fallbackImbedding(problem, refusal), engine);
   return best && best.error < result.error ? best : { ...result, method: "imbedding" };
 }
 
@@ -150,17 +156,16 @@ function solve(problem: Located, engine: Engine): ShapedTMatrix {
   }
 }
 
-/**
- * The T-matrix of a shape in its own frame, converged by itself.
- * Homogeneous bodies of revolution go to the null-field method, and all else to invariant imbedding.
- */
-export function shapedTMatrix(
-  particle: ShapedParticle,
-  { wavelength, hostIndex, ...demand }: { wavelength: number; hostIndex: number } & ShapeDemand,
-  { engine, warn, cache }: { engine: Engine; warn: Warn; cache?: TMatrixCache },
-): ShapedTMatrix {
-  const { regions, tolerance, method, location } = particle;
-  const problem: ShapeProblem = {
+interface Optics {
+  readonly wavelength: number;
+  readonly hostIndex: number;
+}
+
+function problemOf(
+  { regions, tolerance, method }: ShapedParticle,
+  { wavelength, hostIndex }: Optics,
+): ShapeProblem {
+  return {
     regions: regions.map(({ shape, material }) => ({
       shape,
       permittivity: scale(permittivityAt(material, wavelength), 1 / hostIndex ** 2),
@@ -168,10 +173,44 @@ export function shapedTMatrix(
     wavenumber: (2 * Math.PI * hostIndex) / wavelength,
     tolerance,
     method,
-    ...demand,
   };
+}
+
+const isInvisible = ({ regions }: ShapeProblem): boolean =>
+  regions.every(({ permittivity }) => abs(sub(permittivity, ONE)) < INVISIBLE);
+
+/** Refuses, by counting alone, a shape on which `shapedTMatrix` would begin no method, however little is asked of it. */
+export function refuseIfOutOfReach(particle: ShapedParticle, optics: Optics): void {
+  const problem = { ...problemOf(particle, optics), location: particle.location };
+  const { regions, method } = problem;
+  const shape = nullFieldShape(problem);
+  if (isInvisible(problem)) return;
+  if (method === "imbedding" || (!shape && !method)) affordableImbedding(problem);
+  else if (shape) {
+    const refusal = refusalUnbegun({
+      ...problem,
+      shape,
+      relativeIndex: sqrt(regions[0].permittivity),
+      method,
+    });
+    if (refusal && method) throw refusal;
+    if (refusal) fallbackImbedding(problem, refusal);
+  }
+}
+
+/**
+ * The T-matrix of a shape in its own frame, converged by itself.
+ * Homogeneous bodies of revolution go to the null-field method, and all else to invariant imbedding.
+ */
+export function shapedTMatrix(
+  particle: ShapedParticle,
+  { wavelength, hostIndex, ...demand }: Optics & ShapeDemand,
+  { engine, warn, cache }: { engine: Engine; warn: Warn; cache?: TMatrixCache },
+): ShapedTMatrix {
+  const { method, location } = particle;
+  const problem = { ...problemOf(particle, { wavelength, hostIndex }), ...demand };
   const located = { ...problem, location };
-  if (problem.regions.every(({ permittivity }) => abs(sub(permittivity, ONE)) < INVISIBLE)) {
+  if (isInvisible(problem)) {
     return {
       tMatrix: sphericalTMatrix(demand.outputOrder ?? 1, () => ZERO2),
       error: 0,

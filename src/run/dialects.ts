@@ -1,8 +1,13 @@
 import type { InputFiles } from "../deck/input-files.js";
-import type { PreparedDeck } from "../deck/prepared-deck.js";
+import type { Foresight, PreparedDeck } from "../deck/prepared-deck.js";
 
 /** Each loads its grammar and its writer only when it is used. */
-type Prepare = (deckName: string, files: InputFiles, orderTolerance?: number) => Promise<PreparedDeck>;
+type Prepare = (
+  deckName: string,
+  files: InputFiles,
+  orderTolerance?: number,
+  foresee?: Foresight,
+) => Promise<PreparedDeck>;
 
 export interface Dialect {
   readonly name: string;
@@ -13,15 +18,15 @@ export interface Dialect {
 
 const TERMS: Dialect = {
   name: "terms",
-  prepare: async (deckName, files, orderTolerance) =>
-    (await import("../deck/terms/prepare.js")).prepareTermsDeck(deckName, files, orderTolerance),
+  prepare: async (deckName, files, orderTolerance, foresee) =>
+    (await import("../deck/terms/prepare.js")).prepareTermsDeck(deckName, files, orderTolerance, foresee),
 };
 
 /** Without a version, the deck tells it. */
 const prepareMstm =
   (version?: 2 | 3 | 4): Prepare =>
-  async (deckName, files) =>
-    (await import("../deck/mstm/index.js")).prepareMstmDeck(deckName, files, version);
+  async (deckName, files, _, foresee) =>
+    (await import("../deck/mstm/index.js")).prepareMstmDeck(deckName, files, version, foresee);
 
 const MSTM: readonly Dialect[] = [
   {

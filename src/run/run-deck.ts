@@ -64,7 +64,12 @@ export async function runDeck(
   settleFolder(given.out, tell);
   const shards = given.merge && new (await import("./shards/shard-set.js")).ShardSet(deckName, given.merge);
   const chosen = shards ? { ...withSettings(given, shards.settings), checkpoint: false } : given;
-  const deck = await readDeck(deckName, chosen.dialect, orderToleranceOf(chosen));
+  const deck = await readDeck(
+    deckName,
+    chosen.dialect,
+    orderToleranceOf(chosen),
+    shards ? undefined : chosen,
+  );
   const options = { ...chosen, dialect: deck.dialect };
   if (!shards) checkLimits(deck.runs, options);
   const warn = warningFilter(options.strict, (warning) => observer.warning(warning));

@@ -39,7 +39,7 @@ test.each([
   ["sqrt(x^2 + 16) * cos(pi)", "-5"],
   ["0.1*x", "0.3"],
 ])("{%s} is %s at x = 3, and a comment is left alone", (formula, value) => {
-  expect(expand(`Sweep x values 3\n{${formula}} # {y}`).points[0].source.text).toBe(
+  expect(expand(`Sweep x values 3\n{${formula}} # {y}`).points[0].source().text).toBe(
     `Sweep x values 3\n${value} # {y}`,
   );
 });

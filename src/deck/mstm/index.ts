@@ -1,11 +1,12 @@
 import { Refusal } from "../../config/diagnostic.js";
 import type { MstmLayout } from "../../config/mstm-layout.js";
 import { findContainers } from "../../config/overlaps.js";
+import type { RunConfig } from "../../config/run-config.js";
 import { openMstmWriter } from "../../writers/mstm/index.js";
-import { Findings } from "../findings.js";
+import { asRefusal, Findings } from "../findings.js";
 import type { InputFiles } from "../input-files.js";
 import type { LoweredDeck } from "../lowered-deck.js";
-import type { PreparedDeck } from "../prepared-deck.js";
+import { type Foresight, MANY_RUNS, type PreparedDeck } from "../prepared-deck.js";
 import { readBlocks } from "./blocks.js";
 import { ClusterCache } from "./cluster.js";
 import { sphereRequest23 } from "./cluster-2-3.js";
@@ -24,6 +25,7 @@ interface DeckText {
   readonly name: string;
   readonly lines: readonly string[];
   readonly files: InputFiles;
+  readonly foresee?: Foresight;
 }
 
 type Lowered = Omit<LoweredDeck<MstmLayout>, "warnings">;
@@ -50,6 +52,29 @@ function lowerEach<P extends { readonly inLoop: boolean }, L>(
   return runs;
 }
 
+/** The faults of a run that do not depend on the runs before it. */
+const PAST_A_LIMIT = ["too-large", "out-of-range"];
+
+/** Tries the two ends of a long deck, each by itself, where a loop has its extremes. Other faults wait for their turn. */
+function refuseEndsPastLimits<P>(
+  passes: readonly P[] | undefined,
+  { foresee }: DeckText,
+  findings: Findings,
+  lowerAlone: (pass: P) => { config: RunConfig },
+): void {
+  if (!passes || passes.length < MANY_RUNS) return;
+  for (const pass of [passes[0], passes[passes.length - 1]]) {
+    try {
+      const { config } = lowerAlone(pass);
+      foresee?.(config);
+    } catch (thrown) {
+      const faults = asRefusal(thrown).diagnostics.filter(({ code }) => PAST_A_LIMIT.includes(code));
+      for (const fault of faults) findings.error(fault);
+      if (faults.length > 0) findings.refuseIfFailed();
+    }
+  }
+}
+
 function passes23(
   { name, lines }: DeckText,
   version: 2 | 3,
@@ -64,9 +89,11 @@ function passes23(
 
 function lower23(deck: DeckText, version: 2 | 3, findings: Findings): Lowered {
   const lowering = new Lowering23(version, contextOf(deck, version, findings));
-  const runs = lowerEach(passes23(deck, version, findings), findings, (pass, number) =>
-    lowering.lower(pass, number),
+  const passes = passes23(deck, version, findings);
+  refuseEndsPastLimits(passes, deck, findings, (pass) =>
+    new Lowering23(version, contextOf(deck, version, new Findings())).lower(pass, 1),
   );
+  const runs = lowerEach(passes, findings, (pass, number) => lowering.lower(pass, number));
   return {
     runs: runs.map(({ config }) => config),
     layout: { version, runs: runs.map(({ run }) => run) },
@@ -81,6 +108,9 @@ function lower4(deck: DeckText, findings: Findings): Lowered {
   const blocks = readBlocks(deck.name, deck.lines, SYNTAX[4], findings);
   const passes = findings.attempt(() =>
     passesOf(blocks, new Settings(KEYWORDS_4, deck.name), () => true, findings.warn),
+  );
+  refuseEndsPastLimits(passes, deck, findings, (pass) =>
+    new RandomLowering4(contextOf(deck, 4, new Findings())).lower(pass),
   );
   const lowering = new RandomLowering4(contextOf(deck, 4, findings));
   const runs = lowerEach(passes, findings, (pass) => ({ ...lowering.lower(pass), settings: pass.settings }));
@@ -120,15 +150,21 @@ export function lowerMstmDeck(
   deckName: string,
   files: InputFiles,
   version?: Version,
+  foresee?: Foresight,
 ): LoweredDeck<MstmLayout> {
-  const deck = { name: deckName, lines: files.readText(deckName).text.split("\n"), files };
+  const deck = { name: deckName, lines: files.readText(deckName).text.split("\n"), files, foresee };
   const findings = new Findings();
   const chosen = version ?? versionOf(deck);
   const lowered = chosen === 4 ? lower4(deck, findings) : lower23(deck, chosen, findings);
   return { ...lowered, warnings: findings.warnings };
 }
 
-export function prepareMstmDeck(deckName: string, files: InputFiles, version?: Version): PreparedDeck {
-  const { layout, ...lowered } = lowerMstmDeck(deckName, files, version);
+export function prepareMstmDeck(
+  deckName: string,
+  files: InputFiles,
+  version?: Version,
+  foresee?: Foresight,
+): PreparedDeck {
+  const { layout, ...lowered } = lowerMstmDeck(deckName, files, version, foresee);
   return { ...lowered, openWriter: (folder) => openMstmWriter(layout, lowered.runs, folder, deckName) };
 }

@@ -13,6 +13,7 @@ import { lowerAngular } from "./angular-keywords.js";
 import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { lowerConfigurations } from "./configurations.js";
+import { checkDeckSize } from "./deck-size.js";
 import { findDifferences, noteOfNests } from "./differences.js";
 import { lowerEmitters } from "./emitters.js";
 import { isInForce } from "./keywords.js";
@@ -68,6 +69,7 @@ export async function lowerTermsDeck(
   const findings = new Findings();
   const { warn } = findings;
   const deck = readDeck(source, files, findings);
+  checkDeckSize(deck, findings);
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
   const listed = lowerConfigurations(deck, definitions, findings);

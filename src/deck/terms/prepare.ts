@@ -3,8 +3,12 @@ import { openSweepWriter } from "../../writers/terms/sweep-writer.js";
 import { openTermsWriter } from "../../writers/terms/terms-writer.js";
 import { asRefusal } from "../findings.js";
 import type { InputFiles } from "../input-files.js";
-import type { PreparedDeck } from "../prepared-deck.js";
+import { type Foresight, MANY_RUNS, type PreparedDeck } from "../prepared-deck.js";
+import { checkSweepSize } from "./deck-size.js";
 import { lowerTermsDeck } from "./index.js";
+import type { SweepPoint } from "./sweep.js";
+
+type LoweredPoint = Awaited<ReturnType<typeof lowerTermsDeck>> & Pick<SweepPoint, "label" | "values">;
 
 /** The first of the diagnostics with each code and line: the other points of a sweep would only repeat it. */
 function firstOfEach(diagnostics: readonly Diagnostic[]): Diagnostic[] {
@@ -17,6 +21,7 @@ export async function prepareTermsDeck(
   deckName: string,
   files: InputFiles,
   orderTolerance?: number,
+  foresee?: Foresight,
 ): Promise<PreparedDeck> {
   const source = files.readText(deckName);
   if (!/^[ \t]*sweep\s/im.test(source.text)) {
@@ -29,17 +34,25 @@ export async function prepareTermsDeck(
   }
 
   const { names, points } = (await import("./sweep.js")).expandSweeps(source);
-  const decks: (Awaited<ReturnType<typeof lowerTermsDeck>> & (typeof points)[number])[] = [];
-  for (const point of points) {
-    const labelled = (one: Diagnostic): Diagnostic => ({
-      ...one,
-      cause: `With ${point.label}: ${one.cause}`,
-    });
-    const deck = await lowerTermsDeck(point.source, files, orderTolerance).catch((thrown) => {
+  checkSweepSize(source, points, files);
+  const lowerPoint = async (
+    { label, values, source: filled }: SweepPoint,
+    check?: Foresight,
+  ): Promise<LoweredPoint> => {
+    const labelled = (one: Diagnostic): Diagnostic => ({ ...one, cause: `With ${label}: ${one.cause}` });
+    const text = filled();
+    try {
+      const deck = await lowerTermsDeck(text, files, orderTolerance);
+      check?.(deck.runs[0]);
+      return { label, values, ...deck, warnings: deck.warnings.map(labelled) };
+    } catch (thrown) {
       throw new Refusal(...asRefusal(thrown).diagnostics.map(labelled));
-    });
-    decks.push({ ...point, ...deck, warnings: deck.warnings.map(labelled) });
-  }
+    }
+  };
+  if (points.length >= MANY_RUNS)
+    for (const point of [points[0], points[points.length - 1]]) await lowerPoint(point, foresee);
+  const decks: LoweredPoint[] = [];
+  for (const point of points) decks.push(await lowerPoint(point));
   return {
     runs: decks.flatMap(({ runs }) => runs),
     warnings: firstOfEach(decks.flatMap(({ warnings }) => warnings)),

@@ -13,6 +13,9 @@ const LONGEST_EXPRESSION = 200;
 /** A value is rounded to this many digits, so that 0.1 + 0.2 names a folder 0.3 and means it. */
 const DIGITS = 15;
 
+/** Matches a comment too, so that braces in one are passed over. */
+const FORMULA = /(?:^|\s)#.*|\{([^{}]*)\}/g;
+
 interface Parameter {
   readonly name: string;
   readonly values: readonly number[];
@@ -23,7 +26,10 @@ export interface SweepPoint {
   /** Such as "gap=2,radius=30". */
   readonly label: string;
   readonly values: readonly number[];
-  readonly source: SourceText;
+  /** A line of the deck, by its index, with numbers in place of its {formulas}. */
+  lineAt(index: number): string;
+  /** The whole deck in that form. @throws Refusal if a formula has no value. */
+  source(): SourceText;
 }
 
 const rounded = (value: number): number => Number(value.toPrecision(DIGITS));
@@ -85,7 +91,7 @@ function evaluate(
   );
 }
 
-/** The decks that the Sweep lines stand for, the first sweep outermost. Each has numbers in place of its {formulas}. */
+/** The decks that the Sweep lines stand for, the first sweep outermost. */
 export function expandSweeps({ name: file, text }: SourceText): { names: string[]; points: SweepPoint[] } {
   const findings = new Findings();
   const lines = text.split("\n");
@@ -107,23 +113,30 @@ export function expandSweeps({ name: file, text }: SourceText): { names: string[
     (rows, { values }) => rows.flatMap((row) => values.map((value) => [...row, value])),
     [[]],
   );
-  const points = grid.map((values) => {
+  const points = grid.map((values): SweepPoint => {
     const named = new Map(names.map((name, i) => [name, values[i]]));
-    const filled = lines.map((content, index) =>
-      content.replaceAll(/(?:^|\s)#.*|\{([^{}]*)\}/g, (whole, expression: string | undefined, at: number) => {
+    const lineAt = (index: number): string => {
+      if (!lines[index].includes("{")) return lines[index];
+      return lines[index].replaceAll(FORMULA, (whole, expression: string | undefined, at: number) => {
         const location = { file, line: index + 1, column: at + 1 };
         return expression === undefined
           ? whole
           : String(findings.attempt(() => evaluate(expression, named, used, location)));
-      }),
-    );
-    findings.refuseIfFailed();
+      });
+    };
     return {
       label: names.map((name, i) => `${name}=${values[i]}`).join(","),
       values,
-      source: { name: file, text: filled.join("\n") },
+      lineAt,
+      source(): SourceText {
+        const filled = lines.map((_, index) => lineAt(index));
+        findings.refuseIfFailed();
+        return { name: file, text: filled.join("\n") };
+      },
     };
   });
+  // The first point shows every fault of syntax, and which names are used.
+  points[0].source();
   for (const { name, location } of declared.filter((parameter) => !used.has(parameter.name))) {
     const remedy = `Write {${name}} where its value belongs, or remove the sweep.`;
     findings.error({

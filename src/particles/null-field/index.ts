@@ -7,7 +7,7 @@ import type { Coarser } from "../coarser.js";
 import { demandOf, estimatedError } from "./accuracy.js";
 import { type Body, bodyOf, type NullFieldMethod, type NullFieldProblem } from "./body.js";
 import { schemesFor } from "./schemes.js";
-import { type Blocks, type Outcome, search } from "./search.js";
+import { type Blocks, canBegin, type Outcome, search } from "./search.js";
 import { blockSize, lowestOrder } from "./wave-classes.js";
 
 export interface NullFieldResult {
@@ -84,6 +84,15 @@ function notConverged(
         : "Make the particle smaller or rounder, or its index closer to the host's.",
     location,
   };
+}
+
+/** What `nullFieldTMatrix` would throw, if no scheme can begin on the problem. */
+export function refusalUnbegun(problem: NullFieldProblem): NullFieldRefusal | undefined {
+  if (schemesFor(problem).some((name) => canBegin(problem, name))) return undefined;
+  const body = bodyOf(problem);
+  return new NullFieldRefusal(
+    notConverged(problem, body, demandOf(body, problem.tolerance).tolerance, Infinity),
+  );
 }
 
 /**

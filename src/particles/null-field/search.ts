@@ -54,6 +54,28 @@ const MOST_NODES = 5000;
 /** The probes may show up to this many times the error of the whole matrix. */
 const PROBE_SLACK = 4;
 
+/** The last order and the nodes of a run from the order `from`, if it fits what is left of the budget. */
+function planRun(
+  { lastOrder, step, nodesFor, work }: Scheme,
+  from: number,
+  density: number,
+  spent: number,
+  probedBlocks: number,
+): { to: number; nodes: number } | undefined {
+  const steps = Math.min(Math.max(2, Math.round(from / (7 * step))), Math.floor((lastOrder - from) / step));
+  const to = from + steps * step;
+  const nodes = density * nodesFor(to);
+  const { setUp, solve } = work(1, to, nodes);
+  const least = probedBlocks * (2 * setUp + 3 * solve);
+  return steps < 0 || nodes > MOST_NODES || !(spent + least < PROBE_BUDGET) ? undefined : { to, nodes };
+}
+
+/** Whether a search would so much as try its first order. */
+export function canBegin(problem: NullFieldProblem, name: SchemeName): boolean {
+  const scheme = schemeOf(name, problem);
+  return planRun(scheme, scheme.firstOrder, 1, 0, 2) !== undefined;
+}
+
 /**
  * Finds the order and quadrature on the blocks m = 0 and 1, then computes all m and checks those. The error falls with
  * the order until rounding takes over; two quadratures tell the one from the other.
@@ -117,14 +139,9 @@ class Search {
 
   /** Tries the orders from `from` on, as far as one quadrature serves; undefined if that is beyond the budget. */
   #run(from: number, density: number): Run | undefined {
-    const { lastOrder, step, nodesFor, work } = this.#scheme;
-    const steps = Math.min(Math.max(2, Math.round(from / (7 * step))), Math.floor((lastOrder - from) / step));
-    const to = from + steps * step;
-    const nodes = density * nodesFor(to);
-    const { setUp, solve } = work(1, to, nodes);
-    const least = this.#ms.length * (2 * setUp + 3 * solve);
-    if (steps < 0 || nodes > MOST_NODES || !(this.#probeWork + least < PROBE_BUDGET)) return undefined;
-
+    const plan = planRun(this.#scheme, from, density, this.#probeWork, this.#ms.length);
+    if (!plan) return undefined;
+    const { to, nodes } = plan;
     const probe = this.#probe(to, nodes);
     const { best, last } = this.#scan(probe, from);
     const finer = this.#probe(last.order, FINER * nodes);

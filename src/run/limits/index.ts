@@ -1,4 +1,5 @@
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
+import { checkJobCount } from "../../config/job-count.js";
 import type { Scatterer } from "../../config/particle.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { SolverOptions } from "../../config/solver-options.js";
@@ -6,14 +7,13 @@ import { describeDuration } from "../../particles/imbedding/cost.js";
 import { type Census, takeCensus } from "./census.js";
 import { estimateRun, type RunEstimate } from "./estimate.js";
 import { usableMemory } from "./memory.js";
+import { checkShapeReach } from "./shape-reach.js";
 import type { Stage } from "./stage.js";
 
 export { estimateRun, type RunEstimate };
 
 /** Thirty years on one core, or twelve days on a thousand. */
 const MOST_SECONDS = 1e9;
-/** Every job is listed before the first is run. */
-const MOST_JOBS = 1e7;
 
 /** Messages are copied, several may be under way, and one of 4 GiB cannot be sent. A job with more stays where it is. */
 const MOST_SENT_BYTES = 2.5e8;
@@ -55,16 +55,15 @@ export function checkLimits(
       const cause = `The run needs about ${describeBytes(bytes)} of memory, most of it for ${name}, and can have ${describeBytes(memory)}.`;
       throw tooLarge(cause, remedy, census.location);
     }
-    if (total.jobs > MOST_JOBS) {
-      const cause = `The deck has ${total.jobs} or more combinations of a wavelength and a size, and the limit is ${MOST_JOBS}.`;
-      throw tooLarge(cause, "Ask for fewer wavelengths or sizes.", census.location);
-    }
+    checkJobCount(total.jobs, census.location);
     if (total.seconds > MOST_SECONDS) {
       const { name, remedy } = largest(stages, "seconds");
       const cause = `The deck would take ${describeDuration(total.seconds)} on one core, most of it for ${name}${total.jobs > 1 ? `, ${total.jobs} times over` : ""}; the limit is 30 years.`;
       throw tooLarge(cause, remedy, census.location);
     }
   }
+  // A lone job finds this out as soon. Of many runs, the first and the last have the extremes of a sweep.
+  if (total.jobs > 1) for (const config of new Set([runs[0], runs[runs.length - 1]])) checkShapeReach(config);
   return total;
 }
 

@@ -65,8 +65,7 @@ export function particleStage({ particles, scatterers, wavelengths }: RunConfig,
     );
     const own = Math.min(reach, usualOrder(contrast * census.wavenumber * radii[index]) + 6);
     const kept = particle.kind === "shape" && !Number.isFinite(scatterers[0].order) ? own : order;
-    const copies = particle.kind === "imported" ? 1 : 2;
-    bytes += copies * ENTRY_BYTES * (isAxial ? (4 * kept ** 3) / 3 : modeCount(kept) ** 2);
+    bytes += 2 * ENTRY_BYTES * (isAxial ? (4 * kept ** 3) / 3 : modeCount(kept) ** 2);
     if (particle.kind === "shape") seconds += isAxial ? 2e-8 * own ** 4 : 2e-7 * own ** 6;
   });
   return {

@@ -25,6 +25,28 @@ const WIDTHS = 5.8;
 /** The place of (p, q), for |q| ≤ p, in a table of sums. */
 export const sumIndex = (p: number, q: number): number => p * (p + 1) + q;
 
+function splitOf(
+  k: Complex,
+  area: number,
+  degree: number,
+  splitting: number,
+): { eta: number; reach: number } {
+  const square = mul(k, k);
+  const allowed = Math.min(EXCESS.most, Math.max(EXCESS.least, EXCESS.perDegree * degree));
+  const eta = splitting * Math.sqrt(Math.max(Math.PI / area, square.re / (4 * allowed)));
+  const exponent = scale(square, 1 / (4 * eta ** 2));
+  return { eta, reach: Math.sqrt(degree / 2 + Math.max(0, exponent.re)) + WIDTHS };
+}
+
+/** The |κ + G| up to which sums of this degree take the orders. Without a degree, the least of any. */
+export function reciprocalReach(k: Complex, area: number, degree?: number): number {
+  // The reach grows with the degree, but for the stretch in which η falls.
+  const degrees = degree === undefined ? [2, EXCESS.most / EXCESS.perDegree] : [degree];
+  return Math.min(
+    ...degrees.map((each) => splitOf(k, area, each, 1)).map(({ eta, reach }) => 2 * eta * reach),
+  );
+}
+
 /**
  * The scalar lattice sums D_pq(r) = Σ h_p(k|r − R|) Y_pq(r − R) exp(iκ·R) over R ≠ 0, times unitᵖ, by Ewald's split of
  *
@@ -52,12 +74,8 @@ export class EwaldSums {
     splitting = 1,
   ) {
     this.k = bloch.stack.media[layer].left;
-    const square = mul(this.k, this.k);
-    const allowed = Math.min(EXCESS.most, Math.max(EXCESS.least, EXCESS.perDegree * degree));
-    this.eta = splitting * Math.sqrt(Math.max(Math.PI / bloch.lattice.area, square.re / (4 * allowed)));
-    const exponent = scale(square, 1 / (4 * this.eta ** 2));
+    ({ eta: this.eta, reach: this.reach } = splitOf(this.k, bloch.lattice.area, degree, splitting));
     this.radial = new SplitHankel(this.k, this.eta, degree, unit);
-    this.reach = Math.sqrt(degree / 2 + Math.max(0, exponent.re)) + WIDTHS;
     this.orders = bloch.orders(2 * this.eta * this.reach);
     this.harmonics = new SolidHarmonics(degree);
   }

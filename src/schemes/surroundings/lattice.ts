@@ -40,9 +40,8 @@ export class Lattice {
     return lengths.reduce((least, length) => (length > 0 ? Math.min(least, length) : least), Infinity);
   }
 
-  /** The points place + i·a + j·b that lie nearer to the origin than `radius`. */
-  within([x0, y0]: Lateral, radius: number): LatticePoint[] {
-    const [[ax, ay], [bx, by]] = this.vectors;
+  /** The ranges of i and j that `within` goes through. @throws Refusal if they hold too many points. */
+  spans([x0, y0]: Lateral, radius: number): { low: number; high: number }[] {
     const [first, second] = this.duals.map(([x, y]) => {
       const [middle, reach] = [-(x * x0 + y * y0), radius * Math.hypot(x, y)];
       return { low: Math.ceil(middle - reach), high: Math.floor(middle + reach) };
@@ -54,6 +53,13 @@ export class Lattice {
         remedy: "Take a smaller or a squarer cell, or leave out the lattice.",
       });
     }
+    return [first, second];
+  }
+
+  /** The points place + i·a + j·b that lie nearer to the origin than `radius`. */
+  within([x0, y0]: Lateral, radius: number): LatticePoint[] {
+    const [[ax, ay], [bx, by]] = this.vectors;
+    const [first, second] = this.spans([x0, y0], radius);
     const points: LatticePoint[] = [];
     for (let i = first.low; i <= first.high; i++) {
       for (let j = second.low; j <= second.high; j++) {

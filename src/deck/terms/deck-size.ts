@@ -1,0 +1,69 @@
+import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
+import { checkJobCount, MOST_JOBS } from "../../config/job-count.js";
+import { Findings } from "../findings.js";
+import type { InputFiles, SourceText } from "../input-files.js";
+import { GROUP_ROW } from "./configuration-keyword.js";
+import { readDeck } from "./read-deck.js";
+import { type DeckSettings, placeOf } from "./settings.js";
+
+/** Every point of a sweep is held, with its scatterers, before the first is run. */
+const MOST_SWEPT_SCATTERERS = 5e6;
+
+const COUNTING_LINE = /^\s*(?:Wavelength|SizeDistribution|Configurations)\s/i;
+
+const jobsOf = ({ wavelengths, sizes, configurations = 1 }: DeckSettings): number =>
+  wavelengths.length * (sizes?.length ?? 1) * configurations;
+
+/** Refuses too many jobs, before any material is evaluated or any group generated. */
+export function checkDeckSize(deck: DeckSettings, findings: Findings): void {
+  const jobs = jobsOf(deck);
+  findings.attempt(() => checkJobCount(jobs, placeOf(deck, "Wavelength")));
+  if (jobs > MOST_JOBS) findings.refuseIfFailed();
+}
+
+/**
+ * Refuses a sweep with too many jobs or scatterers, from the few lines that count them. Their faults are left for the
+ * real reading to report.
+ * @param points Each gives a line of the deck as it reads at that point.
+ */
+export function checkSweepSize(
+  { name: file, text }: SourceText,
+  points: readonly { lineAt(index: number): string }[],
+  files: InputFiles,
+): void {
+  const lines = text.split("\n");
+  const list = lines.findIndex((line) => /^\s*Scatterers\s/i.test(line));
+  if (list < 0) return;
+  const counting = [...lines.keys()].filter((at) => at < list && COUNTING_LINE.test(lines[at]));
+  const rows = [...lines.keys()].filter((at) => at > list && !/^\s*(?:#|$)/.test(lines[at]));
+  const groups = [...rows.entries()].filter(([, at]) => GROUP_ROW.test(lines[at]));
+  const place = (at: number): SourceLocation => ({ file, line: at + 1 });
+  const sweep = place(lines.findLastIndex((line) => /^\s*sweep\s/i.test(line)));
+
+  const known = new Map<string, { jobs: number; configurations: number }>();
+  let [jobs, scatterers] = [0, 0];
+  for (const { lineAt } of points) {
+    const excerpt = counting.map((at) => lineAt(at)).join("\n");
+    let counts = known.get(excerpt);
+    if (!counts) {
+      const deck = readDeck({ name: file, text: excerpt }, files, new Findings());
+      counts = { jobs: jobsOf(deck), configurations: deck.configurations ?? 1 };
+      known.set(excerpt, counts);
+    }
+    jobs += counts.jobs;
+    checkJobCount(jobs, sweep);
+
+    const listed = Math.min(rows.length, Number(/\d+/.exec(lineAt(list))?.[0] ?? 0));
+    const generated = groups
+      .filter(([row]) => row < listed)
+      .reduce((sum, [, at]) => sum + Number(/\bcount\s*=\s*(\d+)/i.exec(lineAt(at))?.[1] ?? 1) - 1, 0);
+    scatterers += counts.configurations * (listed + generated);
+    if (scatterers <= MOST_SWEPT_SCATTERERS) continue;
+    throw new Refusal({
+      code: "too-large",
+      cause: `The points of the sweep have ${scatterers} or more scatterers together, and the limit is ${MOST_SWEPT_SCATTERERS}.`,
+      remedy: "Take fewer steps, or share them out between several decks.",
+      location: sweep,
+    });
+  }
+}
