@@ -221,3 +221,23 @@ test("a sphere beside the waist of a rod, within its circumscribing sphere, is a
     { code: "overlap", cause: expect.stringMatching(/circumscribing.*invalid/) },
   ]);
 });
+
+describe("a clear nest absorbs nothing, however small", () => {
+  // Size parameter 5e-4, where the extinction is a part in 1e10 of the forward amplitude.
+  const ROWS = ["DF3 -0.17 -0.32 -0.14 0.04", "DF3 -0.25 -0.39 -0.07 0.03", "DF5 -0.16 -0.33 -0.14 0.02"];
+  const clear = (head) =>
+    runText(
+      termsDeck(
+        `ModeAndScheme 2 0|MultipoleCutoff 4|${head}|${lightFor("")}`,
+        [...MATERIALS, "3.9 0"],
+        ...ROWS,
+      ),
+    );
+
+  test.each(["ScattererCentredCrossSections", "Layers 1|DF3 -1"])("with %s", async (head) => {
+    const { result } = await clear(head);
+    for (const [extinction, scattering, absorption] of result.crossSections.map(totals))
+      expect([extinction > 0, extinction - scattering, absorption]).toEqual([true, 0, 0]);
+    if (result.regionAbsorption) expect(absorbedBy(result, 0)).toEqual([0, 0, 0, 0]);
+  });
+});

@@ -1,7 +1,8 @@
 import { type ScattererPowers, zeroPowers } from "../../config/efficiencies.js";
 import type { ComplexMatrix } from "../../linalg/matrix.js";
-import type { Body, Cluster, Member } from "../../schemes/cluster.js";
+import type { Body, Cluster } from "../../schemes/cluster.js";
 import type { Job } from "../job.js";
+import { absorbNothing } from "../lossless.js";
 import { applyForm, type FluxForm, type FluxForms, fluxForms } from "./flux-forms.js";
 
 /** Solutions in balance, a column each. */
@@ -30,9 +31,11 @@ export type ColumnPair = readonly [left: number, right: number, weight: number];
 /** Measures the power that passes through the surface of each scatterer. */
 export class PowerMeter {
   private readonly forms: readonly FluxForms[];
+  private readonly isClear: readonly boolean[];
 
   constructor(private readonly cluster: Cluster) {
     const { members, domains } = cluster;
+    this.isClear = absorbNothing(cluster);
     const known = new Map<Body, FluxForms>();
     this.forms = members.map((member) => {
       if (member.interior) return fluxForms(member, domains[0].medium);
@@ -62,7 +65,7 @@ export class PowerMeter {
       if (member.scatterer.container === undefined)
         powers.extinction[index] = flux(forms.cross, incident, scattered);
       if (forms.whole) powers.absorption[index] = flux(forms.whole, scattered, scattered);
-      else if (!absorbsNothing(member)) {
+      else if (!this.isClear[index]) {
         const { exciting, response } = solutions.settled();
         powers.absorption[index] =
           flux(forms.regular, exciting, exciting) +
@@ -85,6 +88,3 @@ export class PowerMeter {
     extinction[outer] = scattering[outer] + absorption[outer];
   }
 }
-
-/** A lossless container still lets through what its inclusions absorb. */
-const absorbsNothing = ({ body, interior }: Member): boolean => body.sphere?.lossless === true && !interior;

@@ -5,6 +5,7 @@ import { type Body, highestOrder } from "../../schemes/cluster.js";
 import { sphericalBlock, sphericalTMatrix } from "../../waves/t-matrix-edits.js";
 import { applyForm, type FluxForm, type FluxForms, fluxForms } from "../efficiencies/flux-forms.js";
 import type { Job } from "../job.js";
+import { absorbNothing } from "../lossless.js";
 import { completeCrossSections } from "../power.js";
 
 /** Adds a form between two sets of waves, order by order, to the shares of each column. */
@@ -33,14 +34,15 @@ export function surroundedCrossSections(job: Job, irradiances: readonly number[]
     irradiances.map(() => new Float64Array(highestOrder(cluster) + 1)),
   );
   const known = new Map<Body, FluxForms>();
-  for (const member of cluster.members) {
+  const isClear = absorbNothing(cluster);
+  for (const [index, member] of cluster.members.entries()) {
     const { body, port, scatterer, interior } = member;
     if (scatterer.container !== undefined) continue;
     const forms = (interior ? undefined : known.get(body)) ?? fluxForms(member, job.medium);
     if (!interior) known.set(body, forms);
     addShares(extinction, forms.cross, incident, scattered, port.offset);
     if (forms.whole) addShares(absorption, forms.whole, scattered, scattered, port.offset);
-    else if (interior || !body.sphere?.lossless) {
+    else if (!isClear[index]) {
       addShares(absorption, forms.regular, job.exciting(), job.exciting(), port.offset);
       addShares(absorption, forms.cross, job.exciting(), scattered, port.offset);
       addShares(absorption, forms.outgoing, scattered, scattered, port.offset);
