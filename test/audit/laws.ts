@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Refusal } from "../../src/config/diagnostic.js";
+import { NO_ESTIMATE } from "../../src/config/stated-error.js";
 import { valueAt } from "./arrays.js";
 import { commonOrders } from "./choices/changes.js";
 import type { Draw } from "./draw.js";
@@ -17,8 +18,6 @@ export const ROUNDING = 1e-8;
 export const MOST_EXCESS = 3;
 /** A result that states no error and draws no warning is this good. */
 export const SILENT_ERROR = 0.05;
-/** In the place of a stated error, this says that none is claimed. */
-const NO_ESTIMATE = 1;
 /** The finer result has settled once its own doubt is below this share of the error that it must judge. */
 const SETTLED = 0.25;
 /** An error over this many times the doubt is no artefact of the finer result. */

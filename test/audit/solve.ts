@@ -33,7 +33,8 @@ const MEMORY = 8e9;
 
 /** The relative error that the closing summary gives, if it gives one. */
 function statedError({ chosenOrders, particleAccuracy = [] }: Results): number | undefined {
-  const errors = [chosenOrders, ...particleAccuracy].flatMap((source) => source?.error ?? []);
+  // The figure of automatic orders holds the errors of the shapes too.
+  const errors = (chosenOrders ? [chosenOrders] : particleAccuracy).map(({ error }) => error);
   return errors.length > 0 && errors.every(Number.isFinite) ? Math.max(...errors) : undefined;
 }
 
