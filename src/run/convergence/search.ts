@@ -15,7 +15,7 @@ const RAISES = [0, 2, 4, 7, 11, 17, 26, 39, 58, 87, 130];
 const MOST_GROWTH = 1000;
 const LONGEST_TRIAL = 300;
 /** The share of the tolerance that is left to the orders, beside the solver and the common origin. */
-export const ORDERS_SHARE = 0.8;
+const ORDERS_SHARE = 0.8;
 /** Orders are not refined below this share of the error of a shape's own T-matrix. */
 const SHAPE_SHARE = 0.25;
 
@@ -39,7 +39,8 @@ export function isAffordable(trials: Trials, orders: Int32Array, simplest: numbe
 
 function notConverged(config: RunConfig, tolerance: number, order: number, best: number): Refusal {
   const reached = Number.isFinite(best) ? `only about ${roundedUp(best).toExponential()}` : "no estimate";
-  const enough = roundedUp(best / ORDERS_SHARE);
+  // A coarser tolerance starts the ladder lower, and so ends it a little lower too.
+  const enough = roundedUp(2 * best);
   const coarser =
     enough <= COARSEST_ORDER_TOLERANCE
       ? `Ask for a tolerance of ${enough.toExponential()} or more`
@@ -75,11 +76,10 @@ export function search(trials: Trials, ladder: Ladder, tolerance: number, simple
     const trial = trials.run(orders);
     if (previous) changes.push(changeBetween(previous.probes, trial.probes));
     previous = trial;
-    const error = errorAfter(changes, noise);
+    const error = isGrowing(changes, noise) ? Infinity : errorAfter(changes, noise);
     const aim = Math.max(ORDERS_SHARE * tolerance, noise, SHAPE_SHARE * source.worstError());
-    if (isGrowing(changes, noise)) continue;
     if (error <= aim) return { trial, wanted, error };
     if (error <= best.error) best = { error, order: highestOf(orders) };
   }
-  throw notConverged(config, tolerance, best.order, best.error);
+  throw notConverged(config, tolerance, best.order, best.error / ORDERS_SHARE);
 }

@@ -1,0 +1,85 @@
+import { describe, expect, test } from "vitest";
+import { runText, termsDeck } from "../support/any-deck.js";
+
+const extinctionOf = ({ result }) => result.crossSections[0].extinction[0];
+const decayOf = ({ result }) => result.decayRates[0].total;
+const fieldOf = ({ result }) => Math.hypot(...result.nearField.fields.subarray(0, 6)) ** 2;
+const CENTRED = "ModeAndScheme 2 0|ScattererCentredCrossSections";
+const GAP = "order-too-low-for-gap";
+
+test("a gold sphere 1 nm above gold warns at order 8, and is right in silence at order 30", async () => {
+  const deck = (order) =>
+    `ModeAndScheme 2 0|MultipoleCutoff ${order}|Wavelength 625|Layers 1|Au 0|Incidence 0 2.2 0|Scatterers 1|Au 0 0 41 40`;
+  const [low, high] = [await runText(deck(8)), await runText(deck(30))];
+  expect(low.codes).toEqual([GAP]);
+  expect(low.warnings[0].cause).toMatch(/gap of 1 between scatterer 1 .* and the boundary at z = 0/);
+  expect(high.codes).toEqual([]);
+  expect(extinctionOf(high) / 20745).toBeCloseTo(1, 3);
+});
+
+describe("an order that is over 5% off warns, and one that is right does not", { timeout: 120_000 }, () => {
+  const metal = (head, ...rows) => termsDeck(head, ["-8 1"], ...rows);
+  test.each([
+    {
+      name: "between shapes",
+      deck: (n) =>
+        metal(
+          `${CENTRED}|MultipoleCutoff ${n}|Incidence 0 1.57 0|Shapes 1|spheroid DF1 a=15 c=30`,
+          "SH1 0 0 -32 30",
+          "SH1 0 0 32 30",
+        ),
+      orders: [4, 24],
+    },
+    {
+      name: "between dipoles",
+      deck: (n) => metal(`${CENTRED}|MultipoleCutoff ${n}`, "DF1 0 0 0 10", "DF1 23 0 0 10"),
+      orders: [1, 12],
+    },
+    {
+      name: "beside the images of a lattice",
+      deck: (n) => metal(`ModeAndScheme 2 0|MultipoleCutoff ${n}|Lattice 62`, "DF1 0 0 0 30"),
+      orders: [2, 20],
+    },
+    {
+      name: "beside an emitter",
+      deck: (n) => metal(`${CENTRED}|MultipoleCutoff ${n}|Emitters 1|0 0 33 0 0 1`, "DF1 0 0 0 30"),
+      orders: [8, 50],
+      read: decayOf,
+      code: "order-too-low-for-emitter",
+    },
+    {
+      name: "at a point in a gap",
+      deck: (n) =>
+        metal(
+          `ModeAndScheme 1 0|MultipoleCutoff ${n}|SpacePoints 0.5 0.5 0 0 0 0 0 0 0`,
+          "DF1 -32 0 0 30",
+          "DF1 32 0 0 30",
+        ),
+      orders: [9, 24],
+      read: fieldOf,
+      code: "order-too-low-for-map",
+    },
+    {
+      name: "for an inclusion near the wall of its sphere",
+      deck: (n) =>
+        termsDeck(`${CENTRED}|MultipoleCutoff ${n}`, ["4 0", "-8 1"], "DF1 0 0 0 30", "DF2 19 0 0 10"),
+      orders: [2, 30],
+    },
+  ])("$name", async ({ deck, orders, read = extinctionOf, code = GAP }) => {
+    const [low, high] = [await runText(deck(orders[0])), await runText(deck(orders[1]))];
+    expect(Math.abs(read(low) / read(high) - 1)).toBeGreaterThan(0.05);
+    expect(low.codes).toContain(code);
+    expect(high.codes).toEqual([]);
+  });
+});
+
+test("an absorption that sums about the origin make up is named, though the extinction is right", async () => {
+  const run = await runText(
+    termsDeck("ModeAndScheme 2 0|MultipoleCutoff 12 12", ["1.3 0"], "DF1 350 0 0 570"),
+  );
+  const { extinction, absorption } = run.result.crossSections[0];
+  expect(Math.abs(absorption[0] / extinction[0])).toBeGreaterThan(5e-5);
+  expect(run.warnings.map(({ cause }) => cause)).toEqual([
+    expect.stringMatching(/the absorption is wrong by about/),
+  ]);
+});
