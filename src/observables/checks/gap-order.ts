@@ -13,6 +13,8 @@ import { tailOf, termOf, type Waves, wholeOf } from "./order-terms.js";
 import { describeError, describeScatterer, remedyForOrder, rounded, TOLERATED_ESTIMATE } from "./wording.js";
 
 const MOST_COLUMNS = 16;
+/** The missing orders also shift the resonance of a gap, which changes the absorption about this many times what they absorb. */
+const GAP_QUALITY = 3;
 
 interface Solutions {
   readonly incident: ComplexMatrix;
@@ -61,7 +63,7 @@ function errorOf(
     const tail = Math.max(floor, tailOf(member, waves));
     if (tail === 0) continue;
     const last = termOf(member, waves, member.body.knownOrder);
-    const own = (tail * Math.abs(last.absorbed)) / last.size / scaleOf(j) || 0;
+    const own = (tail * Math.min(2, (GAP_QUALITY * Math.abs(last.absorbed)) / last.size)) / scaleOf(j) || 0;
     const { size, absorbed } = wholes[close.source];
     const sent = (2 * Math.sqrt(tail * floor) * Math.abs(absorbed)) / size / scaleOf(close.source) || 0;
     ofPowers += (2 * tail) / whole;
@@ -69,7 +71,7 @@ function errorOf(
     const share = (2 * tail) / whole + own + sent;
     if (share > largest) [largest, gap] = [share, close];
   }
-  return { error: Math.max(ofPowers, ofAbsorption), gap };
+  return { error: ofPowers + ofAbsorption, gap };
 }
 
 function describeGap({ config: { scatterers, surroundings } }: Job, close: CloseSource): string {

@@ -12,7 +12,7 @@ export function checkResults(job: Job, results: Partial<Results>): void {
   const ofOrders =
     job.config.orderTolerance === undefined
       ? [
-          checkParticleOrders(job) ?? checkGapOrders(job) ?? checkMapOrders(job),
+          checkParticleOrders(job, results) ?? checkGapOrders(job) ?? checkMapOrders(job),
           checkOriginOrder(job, results),
         ]
       : [];

@@ -1,6 +1,7 @@
 import { realDot } from "../../math/matrix-sums.js";
 import { powerOfTwo } from "../../math/power-of-two.js";
 import type { Member, Port } from "../../schemes/cluster.js";
+import { realWavenumber } from "../../waves/medium.js";
 import { harmonicCount } from "../../waves/modes.js";
 
 /** One column of a solution, in balance. The waves that arrive cost a product with H, and spheres do without them. */
@@ -87,8 +88,9 @@ export function geometricTail(before: number, last: number, slowest: number = SL
 /** The sum of the terms beyond a scatterer's order, from the trend of its last ones. */
 export function tailOf(member: Member, waves: Waves): number {
   const order = member.body.knownOrder;
-  if (order < 2) return 0;
   const size = (n: number): number => termOf(member, waves, n).size;
+  // In a plane wave a small sphere's quadrupole is about x²/12 of its dipole, and up to half of that shows beside a neighbour.
+  if (order === 1) return (size(1) * (realWavenumber(member.medium) * member.scatterer.radius) ** 2) / 24;
   if (member.body.sphere || order < 4) return geometricTail(size(order - 1), size(order));
   // A particle with a centre of symmetry may have next to nothing in every other order.
   return geometricTail(size(order - 3) + size(order - 2), size(order - 1) + size(order), SLOWEST_FALL ** 2);

@@ -1,4 +1,6 @@
+import { PHASE_MATRIX_WIDTH } from "../../config/angular.js";
 import type { Diagnostic } from "../../config/diagnostic.js";
+import type { Results } from "../../config/results.js";
 import type { TMatrix } from "../../config/t-matrix.js";
 import { distance } from "../../math/geometry.js";
 import { MieSphere } from "../../particles/mie/sphere.js";
@@ -8,63 +10,150 @@ import { realWavenumber } from "../../waves/medium.js";
 import { forEachEntry } from "../../waves/t-matrix.js";
 import { unbalanceTMatrix } from "../../waves/t-matrix-edits.js";
 import type { Job } from "../job.js";
-import { sumOf } from "./order-powers.js";
-import { describeError, describeScatterer, RAISE_ORDER, rounded, TOLERATED_ERROR } from "./wording.js";
+import { WEAK_ABSORPTION } from "../probes/probe.js";
+import { orderPowers, sumOf } from "./order-powers.js";
+import {
+  describeError,
+  describeScatterer,
+  RAISE_ORDER,
+  rounded,
+  TOLERATED_ERROR,
+  TOLERATED_ESTIMATE,
+} from "./wording.js";
 
 /** Past its size parameter, a series whose last term is a smaller share than this has converged. */
 const SETTLED = 1e-3;
 
-/** The share of each order in the extinction of a particle alone, up to a factor. */
-function extinctionTerms(t: TMatrix): Float64Array {
-  const terms = new Float64Array(t.order + 1);
-  if (t.structure === "spherical") {
-    for (let n = 1; n <= t.order; n++) terms[n] = (2 * n + 1) * (t.entries[8 * n - 8] + t.entries[8 * n - 2]);
-  } else {
-    forEachEntry(t, t.order, (row, column, re) => {
-      if (row.n === column.n && row.m === column.m && row.type === column.type) terms[row.n] += re;
-    });
-  }
-  return terms.map(Math.abs);
+/** The terms, by order, of one result of a particle alone, and what their error is measured against. */
+interface Series {
+  readonly name: string;
+  readonly terms: Float64Array;
+  readonly scale: number;
+  readonly tolerated: number;
 }
 
-/** The share of its extinction that a particle alone loses to its order. A sphere's series is continued; another's is extrapolated. */
-function missedShare(job: Job, { body, scatterer, medium, port: { order } }: Member, size: number): number {
-  const particle = job.config.particles[scatterer.particle];
-  if (order >= usualOrder(size) || scatterer.selection || !Number.isFinite(scatterer.order)) return 0;
-  if (particle.kind === "sphere" && size > 2 * order + 10) return 1;
-  const terms = extinctionTerms(unbalanceTMatrix(body.response, body.exponents));
-  const last = terms[order] / sumOf(terms);
-  if (!(last > 0) || (order > size && last < SETTLED)) return 0;
-  if (particle.kind === "sphere") {
-    const all = extinctionTerms(new MieSphere(particle, job.wavelength, medium, usualOrder(size)).tMatrix());
-    return sumOf(all.subarray(order + 1)) / sumOf(all);
+/** For each order, Σ −Re T and Σ |T| over the diagonal. */
+function diagonalSums(t: TMatrix): { removed: Float64Array; amplitudes: Float64Array } {
+  const [removed, amplitudes] = [0, 1].map(() => new Float64Array(t.order + 1));
+  const add = (n: number, copies: number, re: number, im: number): void => {
+    removed[n] -= copies * re;
+    amplitudes[n] += copies * Math.sqrt(re * re + im * im);
+  };
+  if (t.structure === "spherical") {
+    for (let n = 1; n <= t.order; n++)
+      for (const at of [8 * n - 8, 8 * n - 2]) add(n, 2 * n + 1, t.entries[at], t.entries[at + 1]);
+  } else {
+    forEachEntry(t, t.order, (row, column, re, im) => {
+      if (row.n === column.n && row.m === column.m && row.type === column.type) add(row.n, 1, re, im);
+    });
   }
-  // Beyond the size parameter, terms fall by at least (x/(2n + 1))² an order.
-  const fall = order > 1 ? terms[order] / terms[order - 1] : 1;
-  return last * Math.min(1, fall, size > order ? 1 : (size / (2 * order + 1)) ** 2);
+  return { removed, amplitudes };
+}
+
+/**
+ * An amplitude lacks the first power of the terms that are left out, where a clear particle's extinction lacks their
+ * squares. Its square, an intensity, errs twice as much.
+ * @param brightest twice the largest amplitude among the directions that are asked for, if any are
+ */
+function seriesOf(t: TMatrix, isClearHost: boolean, brightest?: number): Series[] {
+  const { removed, amplitudes } = diagonalSums(t);
+  const terms = removed.map(Math.abs);
+  const series = [{ name: "its extinction", terms, scale: sumOf(terms), tolerated: TOLERATED_ERROR }];
+  if (isClearHost) {
+    const absorbed = orderPowers(t).map((power, n) => removed[n] - power);
+    const scale = Math.max(Math.abs(sumOf(absorbed)), WEAK_ABSORPTION * sumOf(terms));
+    series.push({
+      name: "its absorption",
+      terms: absorbed.map(Math.abs),
+      scale,
+      tolerated: TOLERATED_ESTIMATE,
+    });
+  }
+  if (brightest !== undefined) {
+    const scale = Math.min(sumOf(amplitudes), brightest) / 2;
+    series.push({ name: "its brightest intensity", terms: amplitudes, scale, tolerated: TOLERATED_ESTIMATE });
+  }
+  return series;
+}
+
+/** Only a lone particle's own amplitudes can be told from the results. They are k √Z₁₁. */
+function brightestOf(
+  { config, wavenumber }: Job,
+  { polarimetry, farField = [] }: Partial<Results>,
+): number | undefined {
+  const { requests, scatterers, surroundings, beam } = config;
+  const looksAround =
+    requests.randomOrientation || requests.collectiveTMatrix || requests.outgoingLight?.directions.length;
+  if (!(looksAround || requests.polarimetry || requests.farField)) return undefined;
+  let largest = 0;
+  for (const { phaseMatrices } of polarimetry ? [polarimetry] : farField) {
+    for (let i = 0; i < phaseMatrices.length; i += PHASE_MATRIX_WIDTH)
+      largest = Math.max(largest, phaseMatrices[i]);
+  }
+  const isOwn = scatterers.length === 1 && !surroundings && !beam && largest > 0;
+  return isOwn ? 2 * wavenumber * Math.sqrt(largest) : Infinity;
+}
+
+type Missed = Pick<Series, "name" | "tolerated"> & { readonly error: number };
+
+/** What a particle alone loses to its order. A sphere's series are continued; another's are extrapolated. */
+function missedShares(
+  job: Job,
+  { body, scatterer, medium }: Member,
+  size: number,
+  brightest?: number,
+): Missed[] {
+  const particle = job.config.particles[scatterer.particle];
+  const order = body.knownOrder;
+  if (order >= usualOrder(size) || scatterer.selection || !Number.isFinite(scatterer.order)) return [];
+  if (particle.kind === "sphere" && size > 2 * order + 10)
+    return [{ name: "its extinction", tolerated: TOLERATED_ERROR, error: 1 }];
+  const isClearHost = medium.left.im === 0 && !medium.active;
+  const own = seriesOf(unbalanceTMatrix(body.response, body.exponents), isClearHost, brightest);
+  if (order > size && own.every(({ terms, scale }) => !(terms[order] > SETTLED * scale))) return [];
+  if (particle.kind === "sphere") {
+    const whole = new MieSphere(particle, job.wavelength, medium, usualOrder(size)).tMatrix();
+    return seriesOf(whole, isClearHost, brightest).map((one) => ({
+      ...one,
+      error: sumOf(one.terms.subarray(order + 1)) / one.scale,
+    }));
+  }
+  return own.map((one) => {
+    // Beyond the size parameter, terms fall by at least (x/(2n + 1))² an order.
+    const fall = order > 1 ? one.terms[order] / one.terms[order - 1] : 1;
+    return {
+      ...one,
+      error:
+        (one.terms[order] / one.scale) * Math.min(1, fall, size > order ? 1 : (size / (2 * order + 1)) ** 2),
+    };
+  });
 }
 
 /** Whether each particle has the orders that it would need alone. */
-export function checkParticleOrders(job: Job): Diagnostic | undefined {
+export function checkParticleOrders(job: Job, results: Partial<Results>): Diagnostic | undefined {
   const { scatterers, beam } = job.config;
+  const brightest = brightestOf(job, results);
   const seen = new Set<Body>();
-  let worst = { error: TOLERATED_ERROR, index: -1, size: 0, order: 0 };
+  let worst: (Missed & { index: number; size: number; order: number }) | undefined;
   for (const [index, member] of job.cluster().members.entries()) {
     if (seen.has(member.body)) continue;
     seen.add(member.body);
-    const { medium, scatterer, port } = member;
+    const { medium, scatterer, port, body } = member;
     // A narrow beam excites only the low orders of a large particle at its focus.
     const lit = beam ? 2 * beam.waist + distance(beam.focus, port.position) : Infinity;
     if (port.order >= realWavenumber(medium) * lit) continue;
     const size = realWavenumber(medium) * scatterer.radius;
-    const error = missedShare(job, member, size);
-    if (error > worst.error) worst = { error, index, size, order: port.order };
+    const missed = missedShares(job, member, size, brightest).find(
+      ({ error, tolerated }) => error > tolerated,
+    );
+    if (missed && missed.error > (worst?.error ?? 0))
+      worst = { ...missed, index, size, order: body.knownOrder };
   }
-  if (worst.index < 0) return undefined;
-  const { error, index, size, order } = worst;
+  if (!worst) return undefined;
+  const { error, name, index, size, order } = worst;
   return {
     code: "order-too-low",
-    cause: `The multipole order, ${order}, is too low for ${describeScatterer(scatterers, index)} at a size parameter of ${rounded(size)}: it leaves out ${describeError(error)} of its extinction.`,
+    cause: `The multipole order, ${order}, is too low for ${describeScatterer(scatterers, index)} at a size parameter of ${rounded(size)}: it leaves out ${describeError(error)} of ${name}.`,
     remedy: `Raise the order to about ${usualOrder(size)} (${RAISE_ORDER}), or run with --converge. Check the unit of the lengths too.`,
   };
 }
