@@ -79,10 +79,14 @@ export function wholeOf(member: Member, waves: Waves): Term {
   return { size, absorbed };
 }
 
-/** The terms that follow `last` if they go on falling as it did from the one before. */
+/**
+ * The terms that follow `last` if they go on falling as it did from the one before. Across a narrow gap a slow fall
+ * grows slower still, so a tail that is longer than its last term is given more.
+ */
 export function geometricTail(before: number, last: number, slowest: number = SLOWEST_FALL): number {
   const fall = Math.min(slowest, last / before);
-  return last > 0 ? (last * fall) / (1 - fall) : 0;
+  const length = fall / (1 - fall);
+  return last > 0 ? last * length * Math.sqrt(Math.max(1, length)) : 0;
 }
 
 /** The sum of the terms beyond a scatterer's order, from the trend of its last ones. */
