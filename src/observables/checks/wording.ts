@@ -6,7 +6,7 @@ import type { Member } from "../../schemes/cluster.js";
 export const TOLERATED_ERROR = 0.01;
 
 /** The same for an estimate that is an extrapolation, good to a factor of about two. */
-export const TOLERATED_ESTIMATE = 0.025;
+export const TOLERATED_ESTIMATE = 0.02;
 
 export const rounded = (value: number): number => Number(value.toPrecision(3));
 
