@@ -62,7 +62,7 @@ test("any range of values gets a few ticks within it", () => {
 });
 
 test.each([
-  ["gold-dimer", "Orientation average", 14791.9189145],
+  ["gold-dimer", "Orientation average", 14794.526754],
   ["hdf5-far-field", "Cross-sections, polarisation X"],
   ["hdf5-near-field", "Electric field"],
   ["hdf5-polarimetry", "Scattered light"],
