@@ -58,7 +58,9 @@ function diagonalSums(t: TMatrix): { removed: Float64Array; amplitudes: Float64A
 function seriesOf(t: TMatrix, isClearHost: boolean, brightest?: number): Series[] {
   const { removed, amplitudes } = diagonalSums(t);
   const terms = removed.map(Math.abs);
-  const series = [{ name: "its extinction", terms, scale: sumOf(terms), tolerated: TOLERATED_ERROR }];
+  const series: Series[] = [
+    { name: "its extinction", terms, scale: sumOf(terms), tolerated: TOLERATED_ERROR },
+  ];
   if (isClearHost) {
     const absorbed = orderPowers(t).map((power, n) => removed[n] - power);
     const scale = Math.max(Math.abs(sumOf(absorbed)), WEAK_ABSORPTION * sumOf(terms));
