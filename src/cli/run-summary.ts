@@ -1,3 +1,4 @@
+import type { SizeNode } from "../config/angular.js";
 import type { Material } from "../config/material.js";
 import { pointCount } from "../config/points.js";
 import type { RunConfig } from "../config/run-config.js";
@@ -77,6 +78,13 @@ function ordersText({ scatterers, orderTolerance }: RunConfig): string {
   return orders.length > 0 ? `${span(orders)} about each scatterer` : "as many as the particle needs";
 }
 
+function sizesText(sizes: readonly SizeNode[]): string {
+  const tolerance = sizes[0].rule?.tolerance;
+  const choice =
+    tolerance === undefined ? countOf(sizes.length, "size") : `automatic, with a tolerance of ${tolerance}`;
+  return `all lengths times ${span(sizes.map(({ scale }) => scale))} (${choice})`;
+}
+
 /** What one run means, as the lines of a table. */
 export function summariseRun(config: RunConfig): string[] {
   const { wavelengths, scatterers, surroundings, sizes, requests } = config;
@@ -97,9 +105,7 @@ export function summariseRun(config: RunConfig): string[] {
     Host: surroundings?.boundaries.length ? surroundings.materials.map(layer) : [material(config.host)],
     Lattice: surroundings?.lattice ? [surroundings.lattice.map(list).join(" and ")] : [],
     Particles: particleLines(config),
-    Sizes: sizes
-      ? [`all lengths times ${span(sizes.map(({ scale }) => scale))} (${countOf(sizes.length, "size")})`]
-      : [],
+    Sizes: sizes ? [sizesText(sizes)] : [],
     Scatterers: [`${scatterers.length}, centred at ${centres.join(", ")}`],
     Samples: config.samples ? [`${config.samples.length}, averaged; the first is described here`] : [],
     Orders: [ordersText(config)],

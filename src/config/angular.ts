@@ -1,3 +1,6 @@
+import type { SourceLocation } from "./diagnostic.js";
+import type { SizeDistribution } from "./size-distribution.js";
+
 /**
  * Stokes parameters refer to θ̂ and φ̂: I = |E_θ|² + |E_φ|², Q = |E_θ|² − |E_φ|², U = −2 Re E_θE_φ*, and
  * V = 2 Im E_θE_φ*, which is +1 for right-circular light. A phase matrix is an area per steradian, and its
@@ -76,4 +79,26 @@ export interface AngularResults {
 export interface SizeNode {
   readonly scale: number;
   readonly weight: number;
+  /** The same for all nodes of a run. */
+  readonly rule?: CountedSizes | RefinedSizes;
+}
+
+interface SizeRule {
+  readonly distribution: SizeDistribution;
+  readonly location?: SourceLocation;
+}
+
+export interface CountedSizes extends SizeRule {
+  /** Of Gauss nodes between each pair of limits. */
+  readonly count: number;
+  /** How to ask for more, in the deck's dialect. */
+  readonly remedy: string;
+  readonly tolerance?: undefined;
+}
+
+export interface RefinedSizes extends SizeRule {
+  /** The relative error to which each job refines its sizes. */
+  readonly tolerance: number;
+  /** The deck gives no tolerance, so that of automatic orders is taken if there is one. */
+  readonly followsOrders?: boolean;
 }

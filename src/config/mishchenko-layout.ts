@@ -21,6 +21,7 @@ export interface MishchenkoDistribution {
   readonly b: number;
   readonly gam: number;
   readonly limits: readonly [r1: number, r2: number];
+  /** With NKMAX=auto, `Results.sizeCount` replaces it. */
   readonly nodeCount: number;
   readonly effectiveRadius: number;
   readonly effectiveVariance: number;

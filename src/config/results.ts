@@ -5,6 +5,7 @@ import type { Diagnostic } from "./diagnostic.js";
 import type { EfficiencyResults } from "./efficiencies.js";
 import type { StandardErrors } from "./samples.js";
 import type { ShapeMethod } from "./shape.js";
+import { NO_ESTIMATE } from "./stated-error.js";
 import type { SurroundingsResults } from "./surroundings.js";
 import type { DenseTMatrix } from "./t-matrix.js";
 
@@ -95,6 +96,13 @@ export interface Results extends AngularResults, EfficiencyResults, Surroundings
   /** Of the iterative solves, if there were any: the most iterations, and the worst relative residual. */
   readonly convergence?: Convergence;
   readonly chosenOrders?: ChosenOrders;
+  /**
+   * The estimated relative error of the mean over sizes, above zero, or `NO_ESTIMATE`. It adds to the error
+   * of each size. With a given count of sizes it is in the results of the last one, and in the mean.
+   */
+  readonly sizeError?: number;
+  /** How many sizes are in the mean, where the job chose them. */
+  readonly sizeCount?: number;
   /** One for each shaped particle. */
   readonly particleAccuracy?: readonly ParticleAccuracy[];
   /** One for each illumination. */
@@ -122,3 +130,10 @@ export interface Results extends AngularResults, EfficiencyResults, Surroundings
   /** A column for each illumination. Rows run over the scatterers, then over the containers' regular waves inside. */
   readonly coefficients?: { readonly incident: ComplexMatrix; readonly scattered: ComplexMatrix };
 }
+
+/** The one error that is stated for results with automatic orders: that of the orders, and that of the mean over sizes. */
+export const totalError = ({
+  chosenOrders,
+  sizeError = 0,
+}: Pick<Results, "chosenOrders" | "sizeError">): number =>
+  Math.min(NO_ESTIMATE, (chosenOrders?.error ?? 0) + sizeError);

@@ -114,7 +114,7 @@ export interface RunConfig {
   readonly solverLimits?: { readonly residual: number; readonly iterations: number };
   /** Taken in place of a solve; laid out like `Results.coefficients.scattered`. */
   readonly knownCoefficients?: ComplexMatrix;
-  /** Results are averaged over these sizes. */
+  /** Results are averaged over these sizes. If their rule has a tolerance, they are only the first to be solved. */
   readonly sizes?: readonly SizeNode[];
   /** Results are averaged over these, with equal weights. The run itself is the first. */
   readonly samples?: readonly Sample[];

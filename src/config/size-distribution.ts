@@ -1,37 +1,50 @@
 import { gaussLegendre } from "../math/quadrature.js";
-import type { SizeNode } from "./angular.js";
+import type { CountedSizes, SizeNode } from "./angular.js";
 
-/** A density of particles n(r), up to a factor. The laws are those of Mishchenko, Travis & Lacis (2002), §5.10.1. */
+/** ln n(r), up to a constant. The laws are those of Mishchenko, Travis & Lacis (2002), §5.10.1. */
+const LOG_DENSITIES = {
+  "modified-gamma": (r, [alpha, mode, gamma]) => alpha * (Math.log(r) - (r / mode) ** gamma / gamma),
+  "log-normal": (r, [median, logVariance]) => -Math.log(r) - Math.log(r / median) ** 2 / (2 * logVariance),
+  gamma: (r, [a, b]) => (1 / b - 3) * Math.log(r / a) - r / (a * b),
+  "modified-power-law": (r, [knee, alpha]) => (r <= knee ? 0 : alpha * Math.log(r / knee)),
+  "power-law": (r) => -3 * Math.log(r),
+} as const satisfies Record<string, (r: number, parameters: readonly number[]) => number>;
+
+/** A density of particles n(r), as plain data. */
 export interface SizeDistribution {
-  /** Rising sizes. The density is smooth between neighbours, and zero outside. */
+  readonly law: keyof typeof LOG_DENSITIES;
+  readonly parameters: readonly number[];
+  /** Rising sizes. Between neighbours ln n is smooth, and concave in ln r. Outside, the density is zero. */
   readonly limits: readonly number[];
-  readonly logDensity: (r: number) => number;
 }
 
-type Range = readonly [from: number, to: number];
+export const logDensity = ({ law, parameters }: SizeDistribution, r: number): number =>
+  LOG_DENSITIES[law](r, parameters);
+
+export type Range = readonly [from: number, to: number];
 
 /** r^α exp(−(α/γ)(r/r_c)^γ) */
 export function modifiedGamma(limits: Range, alpha: number, mode: number, gamma: number): SizeDistribution {
-  return { limits, logDensity: (r) => alpha * (Math.log(r) - (r / mode) ** gamma / gamma) };
+  return { law: "modified-gamma", parameters: [alpha, mode, gamma], limits };
 }
 
 /** exp(−ln²(r/r_g) / (2 ln²σ_g)) / r */
 export function logNormal(limits: Range, median: number, logVariance: number): SizeDistribution {
-  return { limits, logDensity: (r) => -Math.log(r) - Math.log(r / median) ** 2 / (2 * logVariance) };
+  return { law: "log-normal", parameters: [median, logVariance], limits };
 }
 
 /** r^((1 − 3b)/b) exp(−r/(ab)) */
 export function gammaLaw(limits: Range, a: number, b: number): SizeDistribution {
-  return { limits, logDensity: (r) => (1 / b - 3) * Math.log(r / a) - r / (a * b) };
+  return { law: "gamma", parameters: [a, b], limits };
 }
 
 /** 1 up to r₁, then (r/r₁)^α up to r₂. */
 export function modifiedPowerLaw([knee, to]: Range, alpha: number): SizeDistribution {
-  return { limits: [0, knee, to], logDensity: (r) => (r <= knee ? 0 : alpha * Math.log(r / knee)) };
+  return { law: "modified-power-law", parameters: [knee, alpha], limits: [0, knee, to] };
 }
 
 /** Halvings that close a bracket to rounding. */
-const BISECTIONS = 100;
+export const BISECTIONS = 100;
 
 /** r⁻³, between the limits that give this effective radius and variance. With r₂/r₁ = e²ᵗ, t = (1 + v) tanh t. */
 export function powerLaw(radius: number, variance: number): SizeDistribution {
@@ -44,7 +57,7 @@ export function powerLaw(radius: number, variance: number): SizeDistribution {
   }
   const sum = 2 * (1 + variance) * radius;
   const from = sum / (1 + Math.exp(2 * low));
-  return { limits: [from, sum - from], logDensity: (r) => -3 * Math.log(r) };
+  return { law: "power-law", parameters: [], limits: [from, sum - from] };
 }
 
 /** Cross-sections grow as r² to r⁶. A size with less than this share of both moments changes no digit. */
@@ -54,7 +67,8 @@ const NEGLIGIBLE_SHARE = 1e-17;
  * Gauss's rule with `count` nodes between each pair of limits, less the nodes far out in a tail, which may be too
  * large to solve. It is empty if the density leaves the range of a double.
  */
-export function sizeNodes({ limits, logDensity }: SizeDistribution, count: number): SizeNode[] {
+export function sizeNodes(distribution: SizeDistribution, count: number): SizeNode[] {
+  const { limits } = distribution;
   const rule = gaussLegendre(count, 0, 1);
   const samples = limits.slice(1).flatMap((to, panel) => {
     const from = limits[panel];
@@ -62,7 +76,7 @@ export function sizeNodes({ limits, logDensity }: SizeDistribution, count: numbe
     const width = limits.length === 2 ? 1 : to - from;
     return Array.from(rule.nodes, (node, i) => {
       const scale = from + node * (to - from);
-      return { scale, logWeight: Math.log(width * rule.weights[i]) + logDensity(scale) };
+      return { scale, logWeight: Math.log(width * rule.weights[i]) + logDensity(distribution, scale) };
     });
   });
   const peak = samples.reduce((most, { logWeight }) => Math.max(most, logWeight), -Infinity);
@@ -75,7 +89,12 @@ export function sizeNodes({ limits, logDensity }: SizeDistribution, count: numbe
     .map(({ scale, weight }) => ({ scale, weight: weight / total }));
 }
 
-const moment = (nodes: readonly SizeNode[], power: number): number =>
+/** The same nodes, with the rule by which a run judges whether they are enough. */
+export function countedSizes(rule: CountedSizes): SizeNode[] {
+  return sizeNodes(rule.distribution, rule.count).map((node) => ({ ...node, rule }));
+}
+
+export const moment = (nodes: readonly SizeNode[], power: number): number =>
   nodes.reduce((sum, { scale, weight }) => sum + weight * scale ** power, 0);
 
 /** The mean size weighted by area, and its relative variance. */

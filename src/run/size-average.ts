@@ -1,4 +1,5 @@
 import type { SizeNode } from "../config/angular.js";
+import type { ChosenOrders } from "../config/automatic-orders.js";
 import type { Particle } from "../config/particle.js";
 import type { Results } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
@@ -80,6 +81,13 @@ function worstOf<Item>(items: readonly Item[], errorOf: (item: Item) => number):
   return items.toSorted((a, b) => errorOf(b) - errorOf(a))[0];
 }
 
+/** The highest orders of any part, with the worst error of any. */
+function highestOrders(parts: readonly Results[]): ChosenOrders | undefined {
+  const chosen = parts.flatMap((part) => part.chosenOrders ?? []);
+  const highest = worstOf(chosen, ({ orders }) => orders.reduce((most, order) => Math.max(most, order), 0));
+  return highest && { ...highest, error: chosen.reduce((most, { error }) => Math.max(most, error), 0) };
+}
+
 /**
  * The mean of results of one wavelength, with weights that add up to 1. Of like warnings the last is kept, and of
  * estimates of error the worst.
@@ -101,9 +109,10 @@ export function weightedMean(parts: readonly Results[], weights: readonly number
       parts.flatMap((part) => part.convergence ?? []),
       ({ residual }) => residual,
     ),
-    chosenOrders: worstOf(
-      parts.flatMap((part) => part.chosenOrders ?? []),
-      ({ error }) => error,
+    chosenOrders: highestOrders(parts),
+    sizeError: worstOf(
+      parts.flatMap((part) => part.sizeError ?? []),
+      (error) => error,
     ),
     particleAccuracy: parts[0].particleAccuracy?.flatMap(
       ({ particle }) =>

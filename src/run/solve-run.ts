@@ -5,12 +5,13 @@ import type { Engine } from "../linalg/engine.js";
 import { modeCount } from "../waves/modes.js";
 import type { Saving } from "./checkpoint/keeper.js";
 import { type Holding, StoredPieces } from "./checkpoint/stored-pieces.js";
-import { configAt } from "./job-config.js";
-import { type Piece, type PlannedJob, rangeOf, streamsMap } from "./jobs.js";
+import { givenSizes, type Piece, type PlannedJob, rangeOf, streamsMap, unscaledConfig } from "./jobs.js";
 import { jobsThatFit } from "./limits/index.js";
 import { usableMemory } from "./limits/memory.js";
 import { SampleAverage } from "./sample-average.js";
 import { averageOverSizes, scaledConfig } from "./size-average.js";
+import { withCountsChecked } from "./sizes/count-check.js";
+import { solveOverSizes } from "./sizes/sizes-job.js";
 import { type JobOrder, jobTask, solveJob } from "./solve-job.js";
 
 /** A solve of this many unknowns keeps all threads busy by itself. */
@@ -68,11 +69,12 @@ function groupJobs(jobs: readonly OpenJob[], context: RunContext): OpenJob[][] {
   return groups;
 }
 
-function* compute(jobs: readonly OpenJob[], context: RunContext): Generator<Results> {
+function* computeEach(jobs: readonly OpenJob[], context: RunContext): Generator<Results> {
   const { engine, options, saving } = context;
   function* orders(group: readonly OpenJob[]): Iterable<JobOrder> {
-    for (const { index, config, wavelengthIndex, sample, scale, missing } of group) {
-      const whole = configAt({ ...config, ...sample, samples: undefined }, wavelengthIndex);
+    for (const job of group) {
+      const { index, wavelengthIndex, scale, missing } = job;
+      const whole = unscaledConfig(job);
       const scaled = scale === undefined ? whole : scaledConfig(whole, scale);
       yield { index, config: scaled, wavelengthIndex, ranges: missing, options, saving };
     }
@@ -84,8 +86,20 @@ function* compute(jobs: readonly OpenJob[], context: RunContext): Generator<Resu
   }
 }
 
-/** The results of these jobs, in order: from the store where it has them, and otherwise computed. */
-export function* solveJobs(jobs: readonly PlannedJob[], context: RunContext): Iterable<Piece> {
+/** A job that chooses its sizes is led by this thread, which deals them out as jobs of their own. */
+function* compute(jobs: readonly OpenJob[], context: RunContext): Generator<Results> {
+  let first = 0;
+  for (const [at, job] of jobs.entries()) {
+    const rule = job.config.sizes?.[0].rule;
+    if (rule?.tolerance === undefined || job.scale !== undefined) continue;
+    yield* computeEach(jobs.slice(first, at), context);
+    yield solveOverSizes(job, rule, context, storedOrComputed);
+    first = at + 1;
+  }
+  yield* computeEach(jobs.slice(first), context);
+}
+
+function* storedOrComputed(jobs: readonly PlannedJob[], context: RunContext): Iterable<Piece> {
   const { stored = new StoredPieces() } = context;
   const all = jobs.map((job) => ({ ...job, ...stored.holding(job) }));
   const computed = compute(
@@ -108,6 +122,11 @@ export function* solveJobs(jobs: readonly PlannedJob[], context: RunContext): It
   }
 }
 
+/** The results of these jobs, in order: from the store where it has them, and otherwise computed. */
+export function solveJobs(jobs: readonly PlannedJob[], context: RunContext): Iterable<Piece> {
+  return withCountsChecked(jobs, storedOrComputed(jobs, context));
+}
+
 /** Takes the pieces of all `jobs` in order, and passes on each run's results: for a run with sizes or samples, their mean. */
 export function gatherRuns(
   jobs: readonly PlannedJob[],
@@ -117,8 +136,9 @@ export function gatherRuns(
   const samples = new SampleAverage();
   return ({ job, results }) => {
     const { runIndex, config } = jobs[job];
-    if (config.sizes && parts.push(results) < config.sizes.length) return;
-    const whole = config.sizes ? averageOverSizes(parts.splice(0), config.sizes) : results;
+    const sizes = givenSizes(config);
+    if (sizes && parts.push(results) < sizes.length) return;
+    const whole = sizes ? averageOverSizes(parts.splice(0), sizes) : results;
     const mean = config.samples ? samples.add(config, whole) : whole;
     if (mean) add(runIndex, mean);
   };

@@ -4,7 +4,14 @@ import { didYouMean, quoted } from "../did-you-mean.js";
 import type { Findings } from "../findings.js";
 import { fortranNumber } from "../fortran-number.js";
 import type { SourceText } from "../input-files.js";
-import { type GroupName, type Range, VARIABLES, type Variable, type VariableName } from "./variables.js";
+import {
+  AUTOMATIC,
+  type GroupName,
+  type Range,
+  VARIABLES,
+  type Variable,
+  type VariableName,
+} from "./variables.js";
 
 interface Token {
   readonly text: string;
@@ -117,10 +124,11 @@ export class Namelist {
   }
 
   private readValue(name: string, token: Token): number {
-    const { meaning, range } = TABLE[name];
+    const { meaning, range, mayBeAuto } = TABLE[name];
+    if (mayBeAuto && /^(['"]?)auto\1$/i.test(token.text)) return AUTOMATIC;
     const value = fortranNumber(token.text);
     if (value !== undefined && range.holds(value)) return value;
-    const remedy = `Set ${name}, ${meaning}, to one number`;
+    const remedy = `Set ${name}, ${meaning}, to ${mayBeAuto ? "auto or " : ""}one number`;
     this.complain(
       token,
       value === undefined

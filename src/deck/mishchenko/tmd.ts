@@ -1,6 +1,9 @@
+import type { SizeNode } from "../../config/angular.js";
+import { COARSEST_ORDER_TOLERANCE, FINEST_ORDER_TOLERANCE } from "../../config/automatic-orders.js";
 import type { MishchenkoDistribution, TmdLayout } from "../../config/mishchenko-layout.js";
 import type { RunConfig } from "../../config/run-config.js";
 import {
+  countedSizes,
   effectiveSize,
   gammaLaw,
   logNormal,
@@ -8,16 +11,19 @@ import {
   modifiedPowerLaw,
   powerLaw,
   type SizeDistribution,
-  sizeNodes,
 } from "../../config/size-distribution.js";
+import { startingSizes } from "../../config/size-panels.js";
 import type { LoweredDeck } from "../lowered-deck.js";
 import type { Namelist } from "./namelist.js";
 import { describeParticle, loneParticle } from "./particle.js";
-import { POSITIVE } from "./variables.js";
+import { AUTOMATIC, POSITIVE } from "./variables.js";
 
 const MODIFIED_GAMMA = 1;
 const POWER_LAW = 3;
+const GAMMA = 4;
 const MODIFIED_POWER_LAW = 5;
+
+const COUNT_REMEDY = "Write NKMAX=auto, or raise it.";
 
 type LawParameters = Pick<MishchenkoDistribution, "axi" | "b" | "gam" | "limits">;
 
@@ -40,7 +46,8 @@ function firstLimits(deck: Namelist): [number, number] {
 const MOST_RULE_WORK = 1e9;
 
 export function checkDistribution(deck: Namelist): void {
-  if (deck.value("NPNAX") * deck.value("NKMAX") ** 2 > MOST_RULE_WORK) {
+  const isAutomatic = deck.value("NKMAX") === AUTOMATIC;
+  if (!isAutomatic && deck.value("NPNAX") * deck.value("NKMAX") ** 2 > MOST_RULE_WORK) {
     const cause = `NPNAX × NKMAX² is above the limit of ${MOST_RULE_WORK.toExponential()}.`;
     deck.refuse(cause, "Ask for fewer sizes, or split the distributions between decks.", "NKMAX");
   }
@@ -51,6 +58,9 @@ export function checkDistribution(deck: Namelist): void {
   if (law === MODIFIED_GAMMA) deck.require("GAM", POSITIVE, because);
   if (law === POWER_LAW) return;
   if (law === MODIFIED_POWER_LAW) deck.require("R1", POSITIVE, because);
+  // The density is then infinite at r = 0, and no range of ln r holds all its particles.
+  if (isAutomatic && law === GAMMA && deck.value("B") > 1 / 3)
+    deck.require("R1", POSITIVE, `${because}, B above 1/3 and NKMAX=auto`);
   deck.require("R2", POSITIVE, because);
   const [r1, r2] = firstLimits(deck);
   if (r1 > r2) {
@@ -63,6 +73,13 @@ export function checkDistribution(deck: Namelist): void {
   }
 }
 
+function sizesOf(deck: Namelist, distribution: SizeDistribution, count: number): SizeNode[] {
+  const location = deck.location("NKMAX");
+  if (count !== AUTOMATIC) return countedSizes({ distribution, count, remedy: COUNT_REMEDY, location });
+  const tolerance = Math.min(COARSEST_ORDER_TOLERANCE, Math.max(FINEST_ORDER_TOLERANCE, deck.value("DDELT")));
+  return startingSizes({ distribution, tolerance, location });
+}
+
 function lowerDistribution(deck: Namelist, index: number): { run: RunConfig; echo: MishchenkoDistribution } {
   const axmax = deck.value("AXMAX");
   const axi = axmax - (axmax / deck.value("NPNAX")) * index;
@@ -73,7 +90,7 @@ function lowerDistribution(deck: Namelist, index: number): { run: RunConfig; ech
   const { limits } = distribution;
   // The order of these operations decides the count where the product is a whole number.
   const count = Math.trunc((axi * deck.value("NKMAX")) / axmax + 2);
-  const sizes = sizeNodes(distribution, count);
+  const sizes = sizesOf(deck, distribution, count);
   if (sizes.length === 0) {
     deck.refuse(
       "The distribution has no particles between its limits.",
@@ -94,7 +111,7 @@ function lowerDistribution(deck: Namelist, index: number): { run: RunConfig; ech
       ...parameters,
       law,
       limits: [limits[limits.length - 2], limits[limits.length - 1]],
-      nodeCount: count * (limits.length - 1),
+      nodeCount: count === AUTOMATIC ? sizes.length : count * (limits.length - 1),
       effectiveRadius: radius,
       effectiveVariance: variance,
     },

@@ -8,10 +8,14 @@ export interface Range {
 export interface Variable {
   readonly meaning: string;
   readonly range: Range;
+  /** It may be the word auto, which reads as `AUTOMATIC`. */
+  readonly mayBeAuto?: boolean;
   /** The default in each group that has the variable: his own test setting. Null if it follows from others. */
   readonly tmd?: number | null;
   readonly ampld?: number;
 }
+
+export const AUTOMATIC = Infinity;
 
 export type GroupName = "tmd" | "ampld";
 
@@ -65,7 +69,7 @@ export const VARIABLES = {
   GAM: { meaning: "γ of the modified gamma distribution", range: ANY, tmd: 0.5 },
   R1: { meaning: "the smallest radius", range: between(0, LARGEST_NUMBER), tmd: null },
   R2: { meaning: "the largest radius", range: between(0, LARGEST_NUMBER), tmd: null },
-  NKMAX: { meaning: "the number of sizes, less two", range: whole(-1, 10_000), tmd: 5 },
+  NKMAX: { meaning: "the number of sizes, less two", range: whole(-1, 10_000), mayBeAuto: true, tmd: 5 },
   NPNA: { meaning: "the number of scattering angles", range: whole(2, 1e6), tmd: 19 },
   AXI: { meaning: "the radius", range: POSITIVE, ampld: 10 },
   ALPHA: { meaning: "the azimuth of the particle's axis, in degrees", range: AZIMUTH, ampld: 145 },

@@ -1,13 +1,16 @@
+import type { SizeNode } from "../../config/angular.js";
+import { COARSEST_ORDER_TOLERANCE, FINEST_ORDER_TOLERANCE } from "../../config/automatic-orders.js";
 import type { RunConfig } from "../../config/run-config.js";
 import {
+  countedSizes,
   gammaLaw,
   logNormal,
   modifiedGamma,
   modifiedPowerLaw,
   powerLaw,
   type SizeDistribution,
-  sizeNodes,
 } from "../../config/size-distribution.js";
+import { DEFAULT_SIZE_TOLERANCE, startingSizes } from "../../config/size-panels.js";
 import type { Findings } from "../findings.js";
 import type { Keyword } from "./keyword.js";
 import { type DeckSettings, placeOf } from "./settings.js";
@@ -47,6 +50,44 @@ const LAWS: Readonly<Record<string, readonly [string, (line: Statement) => SizeD
   "modified-power-law": ["lo hi α", (line) => modifiedPowerLaw(takeLimits(line), line.real("α"))],
 };
 
+/** It is there if the line has more numbers than the law takes. */
+function takeTolerance(statement: Statement, lawNumbers: number): number | undefined {
+  const rest = statement.words.slice(statement.words.length - statement.remaining).map(({ text }) => text);
+  const words = rest.join(" ").replace(/#.*/, "").split(" ");
+  const numbers = words.findIndex((word) => !/^[+\-.\d]/.test(word));
+  if ((numbers < 0 ? words.length : numbers) <= lawNumbers) return undefined;
+  const tolerance = statement.real("tolerance");
+  if (tolerance >= FINEST_ORDER_TOLERANCE && tolerance <= COARSEST_ORDER_TOLERANCE) return tolerance;
+  throw statement.refusal({
+    code: "bad-value",
+    cause: `The tolerance, which follows auto, is ${tolerance}, but must be from ${FINEST_ORDER_TOLERANCE} to ${COARSEST_ORDER_TOLERANCE}.`,
+  });
+}
+
+function takeSizes(statement: Statement): SizeNode[] {
+  const [form, readLaw] = LAWS[statement.choice("size distribution", Object.keys(LAWS))];
+  if (statement.peek().toLowerCase() === "auto") {
+    statement.word("auto");
+    const { location } = statement;
+    const tolerance = takeTolerance(statement, form.split(" ").length);
+    return startingSizes({
+      distribution: readLaw(statement),
+      tolerance: tolerance ?? DEFAULT_SIZE_TOLERANCE,
+      followsOrders: tolerance === undefined,
+      location,
+    });
+  }
+  const count = statement.integer("number of sizes", 1, MOST_SIZES);
+  const { location } = statement;
+  const distribution = readLaw(statement);
+  return countedSizes({
+    distribution,
+    count,
+    remedy: "Write auto in place of the count, or raise it.",
+    location,
+  });
+}
+
 function withoutAverages({ layout, scheme }: DeckSettings): string | undefined {
   if (layout.mode !== 2) return "outside mode 2";
   return scheme === 0 ? "in scheme 0, which has no collective T-matrix" : undefined;
@@ -74,11 +115,10 @@ export const ANGULAR_KEYWORDS: readonly Keyword[] = [
     name: "SizeDistribution",
     usage: Object.entries(LAWS)
       .map(([law, [form]]) => `SizeDistribution ${law} N ${form}`)
-      .join(", or "),
+      .join(", or ")
+      .concat("; N is a count, or auto [tolerance]"),
     read: (statement, { deck }) => {
-      const [, readLaw] = LAWS[statement.choice("size distribution", Object.keys(LAWS))];
-      const count = statement.integer("number of sizes", 1, MOST_SIZES);
-      deck.sizes = sizeNodes(readLaw(statement), count);
+      deck.sizes = takeSizes(statement);
       if (deck.sizes.length > 0) return;
       throw statement.refusal({
         code: "bad-value",
@@ -105,7 +145,11 @@ export function lowerAngular(
   for (const name of deck.beam ? asked : [])
     refuse(name, `${name} averages over plane waves, not beams.`, "Remove it, or the beam.");
 
-  const { sizes } = deck;
+  const rule = deck.sizes?.[0]?.rule;
+  const sizes =
+    rule?.tolerance !== undefined && rule.followsOrders && deck.orderTolerance !== undefined
+      ? startingSizes({ ...rule, tolerance: deck.orderTolerance })
+      : deck.sizes;
   if (sizes && deck.layout.mode === 1) {
     refuse(
       "SizeDistribution",

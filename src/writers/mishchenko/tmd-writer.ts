@@ -79,8 +79,9 @@ export function tmdWriter({ particle, distributions, angleCount }: TmdLayout, fo
       const [ext, sca, w, cos] = [extinction, scattering, albedo, asymmetryParameter(expansion)].map(
         (value) => D(value, 12, 6),
       );
+      const nodeCount = results.sizeCount ?? distributions[run].nodeCount;
       const lines = [
-        ...distributionLines(distributions[run], particle),
+        ...distributionLines({ ...distributions[run], nodeCount }, particle),
         ...verdictLines(rows),
         `CEXT=${ext}  CSCA=${sca}    W=${w}  <COS>=${cos}`,
         ...(albedo > VISIBLY_ABOVE_ONE ? ["WARNING: W IS GREATER THAN 1"] : []),

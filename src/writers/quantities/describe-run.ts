@@ -82,6 +82,7 @@ export function describeOutputs({ requests: asked }: RunConfig): string[] {
 /** Ready for `JSON.stringify`. The order of a shape that keeps its whole T-matrix is null. */
 export function describeRun(config: RunConfig): Record<string, unknown> {
   const { wavelengths, surroundings, beam, requests } = config;
+  const rule = config.sizes?.[0].rule;
   return {
     wavelengths,
     host: describeMaterial(config.host, wavelengths),
@@ -99,7 +100,10 @@ export function describeRun(config: RunConfig): Record<string, unknown> {
       materials: surroundings.materials.map((material) => describeMaterial(material, wavelengths)),
     },
     lattice: surroundings?.lattice,
-    sizes: config.sizes?.map(({ scale, weight }) => ({ scale, weight })),
+    // Automatic sizes differ from one wavelength to the next, and are not listed.
+    sizes: rule?.tolerance === undefined ? config.sizes?.map(({ scale, weight }) => ({ scale, weight })) : [],
+    sizeDistribution: rule?.distribution,
+    sizeTolerance: rule?.tolerance,
     sampleCount: config.samples?.length,
     scheme: config.scheme,
     collectiveOrder: config.collectiveOrder,

@@ -1,3 +1,4 @@
+import { totalError } from "../../config/results.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { fixedColumn, integerColumn } from "./column-formats.js";
@@ -49,14 +50,14 @@ export function orderTables(
       rowCount: wavelengths.length,
       columnCount: 4,
       textOnlyColumns: 1,
-      addRows: ({ wavelengthIndex, chosenOrders }, emit): void => {
+      addRows: ({ wavelengthIndex, chosenOrders, sizeError }, emit): void => {
         if (!chosenOrders) return;
         const highest = chosenOrders.orders.reduce((most, order) => Math.max(most, order), 0);
         emit([
           wavelengths[wavelengthIndex],
           highest,
           mode === 1 ? 0 : chosenOrders.collectiveOrder,
-          chosenOrders.error,
+          totalError({ chosenOrders, sizeError }),
         ]);
       },
     },

@@ -76,6 +76,15 @@ describe.runIf(process.platform !== "win32")("a stopped run", () => {
     await expectAsUnbroken(folder);
   });
 
+  test("resumes automatic sizes within a mean", async () => {
+    const folder = scratchFolder({ deck: "&tmd NPNAX=2, NKMAX=auto, EPS=1, AXMAX=0.3 /" });
+    stop(folder, 70, "SIGKILL");
+    const resumed = attempt(folder);
+    expect(resumed.status).toBe(0);
+    const unbroken = await expectAsUnbroken(folder);
+    expect(resumed.saves).toBeLessThan(unbroken.saves - 60);
+  });
+
   test("resumes an iterative solve from its iterate", async () => {
     const folder = scratchFolder({ deck: clusterDeck({ spheres: 27 }) });
     stop(folder, 12, "SIGKILL", "--solver", "iterative");

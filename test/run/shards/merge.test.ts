@@ -27,6 +27,7 @@ test.each([
   ["one job, with a shard left empty", clusterDeck({ spheres: 2 }), 2],
   ["MSTM's loops", example("mstm4-loops"), 2],
   ["a distribution of sizes", example("mishchenko-distribution"), 2],
+  ["automatic sizes", "&tmd NPNAX=3, NKMAX=auto, EPS=1, AXMAX=0.3 /", 2],
 ])("the shards of %s merge to the files of a whole run", async (_, deck, count) => {
   const folder = scratchFolder({ deck });
   computeShards(folder, count);
