@@ -54,6 +54,18 @@ function isWithin(scatterers: readonly Placed[], inner: number, outer: number): 
   return around === outer;
 }
 
+/** Whether any two scatterers side by side overlap so far that no result is valid. */
+export function overlapsDeeply(scatterers: readonly Placed[]): boolean {
+  let isDeep = false;
+  forEachClosePair(scatterers, 1, (first, second, distance) => {
+    const [a, b] = [scatterers[first], scatterers[second]];
+    const depth = a.radius + b.radius - distance;
+    isDeep = a.container === b.container && depth >= DEEP_OVERLAP * Math.min(a.radius, b.radius);
+    return !isDeep;
+  });
+  return isDeep;
+}
+
 /** "Scatterers 1 (deck:7) and 2 (deck:8)" */
 export function describePair(scatterers: readonly Placed[], first: number, second: number): string {
   const [a, b] = [first, second].map((index) => {

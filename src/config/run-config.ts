@@ -120,3 +120,8 @@ export interface RunConfig {
   readonly samples?: readonly Sample[];
   readonly requests: Requests;
 }
+
+/** Whether a run takes its solution from a file, and so has no orders to choose or to judge. */
+export function isStored({ knownCoefficients, requests: { grownTMatrix } }: RunConfig): boolean {
+  return Boolean(knownCoefficients || (grownTMatrix && "tMatrix" in grownTMatrix));
+}

@@ -36,7 +36,7 @@ export interface JobContext extends SolverContext {
 }
 
 /** A function that is called at most once. */
-export function once<Value>(compute: () => Value): () => Value {
+function once<Value>(compute: () => Value): () => Value {
   let kept: { value: Value } | undefined;
   return () => {
     kept ??= { value: compute() };
@@ -177,9 +177,13 @@ export class Job {
     return all;
   }
 
-  /** The same system in other light, which is not solved again. It must have no lattice. */
-  under(light: Pick<RunConfig, "incidences" | "polarisations">): Job {
-    const other = new Job({ ...this.config, ...light }, this.context);
+  /** The same system, which is not factorised again, under one incidence that stands for all. It must have no lattice. */
+  inObliqueLight(): Job {
+    const incidences: Incidence[] = [{ angles: [0.6, 1, 0], weight: 1 }];
+    const other = new Job(
+      { ...this.config, incidences, polarisations: [LINEAR_X, LINEAR_Y], scheme: "inversion" },
+      this.context,
+    );
     other.started = this.system();
     return Object.assign(other, { cluster: this.cluster });
   }

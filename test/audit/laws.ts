@@ -56,13 +56,8 @@ interface Claim {
   readonly limit: number;
 }
 
-function claimOf(
-  { isAutomatic, statedError = NO_ESTIMATE, warnings }: Answer,
-  { problem }: Draw,
-): Claim | undefined {
-  // A given count of sizes is like a given order: the stated error does not cover it.
-  const hasGivenCount = typeof problem.sizes?.count === "number";
-  if (isAutomatic && statedError < NO_ESTIMATE && !hasGivenCount) {
+function claimOf({ isAutomatic, statedError = NO_ESTIMATE, warnings }: Answer): Claim | undefined {
+  if (isAutomatic && statedError < NO_ESTIMATE) {
     const error = Math.max(statedError, ROUNDING);
     return { law: "stated-error", error, limit: MOST_EXCESS * error };
   }
@@ -170,7 +165,7 @@ export async function verdictOn(draw: Draw, solver: Solver): Promise<Verdict> {
     const missing = missingFrom(answer, draw);
     if (missing.length > 0)
       verdict.violations.push({ law: "complete", detail: `it lacks ${missing.join(", ")}` });
-    const claim = claimOf(answer, draw);
+    const claim = claimOf(answer);
     if (claim) await holdToClaim(draw, answer, claim, solver, verdict);
     else verdict.outcome = "warned";
     if (claim && (answer.statedError ?? 0) >= NO_ESTIMATE)

@@ -32,10 +32,10 @@ const engine = createEngine({ backend: "auto", threads: 1 });
 const MEMORY = 8e9;
 
 /** The relative error that the closing summary gives, if it gives one. */
-function statedError({ chosenOrders, particleAccuracy = [] }: Results): number | undefined {
+function statedError({ chosenOrders, particleAccuracy = [], sizeError = 0 }: Results): number | undefined {
   // The figure of automatic orders holds the errors of the shapes too.
   const errors = (chosenOrders ? [chosenOrders] : particleAccuracy).map(({ error }) => error);
-  return errors.length > 0 && errors.every(Number.isFinite) ? Math.max(...errors) : undefined;
+  return errors.length > 0 ? Math.min(1, Math.max(...errors) + sizeError) : undefined;
 }
 
 /** `unit` is the deck's unit of length, in nm. The points of the audit are few enough for one block. */

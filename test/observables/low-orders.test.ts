@@ -41,6 +41,21 @@ describe("an order that is over 5% off warns, and one that is right does not", {
       orders: [2, 20],
     },
     {
+      name: "in the same lattice, written with a long vector",
+      deck: (n) => metal(`ModeAndScheme 2 0|MultipoleCutoff ${n}|Lattice 62 0 186 62`, "DF1 500 0 0 30"),
+      orders: [2, 20],
+    },
+    {
+      name: "between spheres that a selection leaves their higher orders",
+      deck: (n) =>
+        metal(
+          `${CENTRED}|MultipoleCutoff ${n}|MultipoleSelections 1|EE1:30_MM0:0_EM0:0_ME0:0 blocks`,
+          "DF1_S1 0 0 0 30",
+          "DF1_S1 62 0 0 30",
+        ),
+      orders: [4, 24],
+    },
+    {
       name: "beside an emitter",
       deck: (n) => metal(`${CENTRED}|MultipoleCutoff ${n}|Emitters 1|0 0 33 0 0 1`, "DF1 0 0 0 30"),
       orders: [8, 50],
@@ -82,4 +97,16 @@ test("an absorption that sums about the origin make up is named, though the exti
   expect(run.warnings.map(({ cause }) => cause)).toEqual([
     expect.stringMatching(/the absorption is wrong by about/),
   ]);
+});
+
+test("a dipole is enough for the field around a tiny sphere, and draws no warning", async () => {
+  const deck = (n) =>
+    termsDeck(
+      `ModeAndScheme 1 0|MultipoleCutoff ${n}|SpacePoints 20 20 0 0 0 0 0 0 0`,
+      ["-8 1"],
+      "DF1 0 0 0 5",
+    );
+  const [low, high] = [await runText(deck(1)), await runText(deck(6))];
+  expect(fieldOf(low) / fieldOf(high)).toBeCloseTo(1, 3);
+  expect(low.codes).toEqual([]);
 });

@@ -145,6 +145,14 @@ test("the tolerance that a refusal suggests is met", PATIENT, async () => {
   expect(statedOf(await runText(deck(suggested)))).toBeLessThanOrEqual(suggested);
 });
 
+test("spheres that overlap deeply get no error, though their series settles", async () => {
+  const run = await runText(
+    termsDeck("ModeAndScheme 2 0|MultipoleCutoff auto 0.05", ["1.2 0"], "DF1 0 0 0 30", "DF1 48 0 0 30"),
+  );
+  expect(run.codes).toEqual(["overlap"]);
+  expect(statedOf(run)).toBe(NO_ESTIMATE);
+});
+
 test("the error of a series is its remainder, and changes that grow have none", () => {
   expect(errorAfter([0.08, 0.06], 1e-11)).toBeCloseTo(0.18, 12);
   expect(isGrowing([1e-7, 2e-7], 1e-11)).toBe(true);
@@ -162,6 +170,12 @@ describe("the summary", () => {
 
   test("has one error", () => {
     expect(linesOf(chosen(3.01e-5)).match(/\d\.\de-\d+/g)).toEqual(["3.1e-5"]);
+  });
+  test("adds that of the sizes to it", () => {
+    expect(linesOf({ ...chosen(3e-5), sizeError: 1.95e-3 }).match(/\d\.\de-\d+/g)).toEqual(["2.0e-3"]);
+    expect(linesOf({ particleAccuracy, sizeError: 2e-3 })).toMatch(
+      /^Mean over sizes.*2\.0e-3\. [^\d]*1: null-field method\.$/,
+    );
   });
   test("has none where none can be stated", () => {
     expect(linesOf(chosen(NO_ESTIMATE))).toBe(

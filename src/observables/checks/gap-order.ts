@@ -1,42 +1,25 @@
 import type { CloseSource } from "../../config/close-sources.js";
 import type { Diagnostic } from "../../config/diagnostic.js";
-import { LINEAR_X, LINEAR_Y } from "../../config/polarisations.js";
-import { type ComplexMatrix, columnOf } from "../../linalg/matrix.js";
+import { isStored } from "../../config/run-config.js";
+import { columnOf } from "../../linalg/matrix.js";
 import { realDot } from "../../math/matrix-sums.js";
 import type { Member } from "../../schemes/cluster.js";
-import { Illumination } from "../../schemes/illumination.js";
-import { type Job, once } from "../job.js";
+import type { Job } from "../job.js";
 import { absoluteDot } from "../lossless.js";
 import { WEAK_ABSORPTION } from "../probes/probe.js";
 import { type DipoleTail, dipoleSquare, dipoleTails } from "./dipole-tails.js";
 import { tailOf, termOf, type Waves, wholeOf } from "./order-terms.js";
+import { endsBySelection } from "./selection.js";
 import { describeError, describeScatterer, remedyForOrder, rounded, TOLERATED_ESTIMATE } from "./wording.js";
 
 const MOST_COLUMNS = 16;
 /** The missing orders also shift the resonance of a gap, which changes the absorption about this many times what they absorb. */
 const GAP_QUALITY = 3;
 
-interface Solutions {
-  readonly incident: ComplexMatrix;
-  readonly scattered: ComplexMatrix;
-  exciting(): ComplexMatrix;
-}
-
-/** The solutions that the job has made anyway, or else those for one oblique incidence. */
-function solutionsOf(job: Job): Solutions {
-  const { config, medium, engine } = job;
-  const { crossSections, scattererPowers, nearField, farField } = config.requests;
-  if (crossSections || scattererPowers || nearField?.fixed || farField || config.surroundings)
-    return { incident: job.incident(), scattered: job.scattered(), exciting: job.exciting };
-  const { domains, size } = job.cluster();
-  const light = new Illumination(
-    { ...config, incidences: [{ angles: [0.6, 1, 0], weight: 1 }] },
-    [LINEAR_X, LINEAR_Y],
-    medium,
-  );
-  const incident = light.atPorts(domains[0].ports, size, engine);
-  const scattered = job.system().scatter(incident);
-  return { incident, scattered, exciting: once(() => job.system().excite(incident, scattered)) };
+/** Whether the job has solved for its own incidences anyway. */
+function hasSolutions({ config: { requests, surroundings } }: Job): boolean {
+  const { crossSections, scattererPowers, nearField, farField } = requests;
+  return Boolean(crossSections || scattererPowers || nearField?.fixed || farField || surroundings);
 }
 
 /**
@@ -58,7 +41,7 @@ function errorOf(
   let gap: CloseSource | undefined;
   for (const [j, close] of tails.entries()) {
     const member = members[j];
-    if (!close || member.scatterer.selection) continue;
+    if (!close || endsBySelection(member)) continue;
     const floor = close.factor * dipoleSquare(members[close.source], waves.scattered);
     const tail = Math.max(floor, tailOf(member, waves));
     if (tail === 0) continue;
@@ -90,17 +73,17 @@ function describeGap({ config: { scatterers, surroundings } }: Job, close: Close
 
 /** Whether the orders are enough for the fields that scatterers raise in each other, and in themselves by reflection. */
 export function checkGapOrders(job: Job): Diagnostic | undefined {
-  const { scatterers, surroundings, knownCoefficients, requests } = job.config;
-  const isStored = knownCoefficients || (requests.grownTMatrix && "tMatrix" in requests.grownTMatrix);
-  if (isStored || (scatterers.length === 1 && !surroundings)) return undefined;
+  const { scatterers, surroundings } = job.config;
+  if (isStored(job.config) || (scatterers.length === 1 && !surroundings)) return undefined;
   const tails = dipoleTails(job);
   if (!tails.some(Boolean)) return undefined;
-  const { incident, scattered, exciting } = solutionsOf(job);
+  const lit = hasSolutions(job) ? job : job.inObliqueLight();
+  const [incident, scattered] = [lit.incident(), lit.scattered()];
   const { members } = job.cluster();
   let worst: ReturnType<typeof errorOf> = { error: TOLERATED_ESTIMATE };
   // An odd stride meets every polarisation.
   for (let j = 0; j < scattered.columns; j += Math.floor(scattered.columns / MOST_COLUMNS) | 1) {
-    const waves = { scattered: columnOf(scattered, j), exciting: () => columnOf(exciting(), j) };
+    const waves = { scattered: columnOf(scattered, j), exciting: () => columnOf(lit.exciting(), j) };
     const found = errorOf(members, tails, columnOf(incident, j), waves);
     if (found.error > worst.error) worst = found;
   }

@@ -8,10 +8,11 @@ import { usualOrder } from "../../particles/mie/usual-order.js";
 import type { Body, Member } from "../../schemes/cluster.js";
 import { realWavenumber } from "../../waves/medium.js";
 import { forEachEntry } from "../../waves/t-matrix.js";
-import { unbalanceTMatrix } from "../../waves/t-matrix-edits.js";
+import { selectMultipoles, unbalanceTMatrix } from "../../waves/t-matrix-edits.js";
 import type { Job } from "../job.js";
 import { WEAK_ABSORPTION } from "../probes/probe.js";
 import { orderPowers, sumOf } from "./order-powers.js";
+import { endsBySelection } from "./selection.js";
 import {
   describeError,
   describeScatterer,
@@ -99,15 +100,11 @@ function brightestOf(
 type Missed = Pick<Series, "name" | "tolerated"> & { readonly error: number };
 
 /** What a particle alone loses to its order. A sphere's series are continued; another's are extrapolated. */
-function missedShares(
-  job: Job,
-  { body, scatterer, medium }: Member,
-  size: number,
-  brightest?: number,
-): Missed[] {
+function missedShares(job: Job, member: Member, size: number, brightest?: number): Missed[] {
+  const { body, scatterer, medium } = member;
   const particle = job.config.particles[scatterer.particle];
   const order = body.knownOrder;
-  if (order >= usualOrder(size) || scatterer.selection || !Number.isFinite(scatterer.order)) return [];
+  if (order >= usualOrder(size) || endsBySelection(member) || !Number.isFinite(scatterer.order)) return [];
   if (particle.kind === "sphere" && size > 2 * order + 10)
     return [{ name: "its extinction", tolerated: TOLERATED_ERROR, error: 1 }];
   const isClearHost = medium.left.im === 0 && !medium.active;
@@ -115,7 +112,7 @@ function missedShares(
   if (order > size && own.every(({ terms, scale }) => !(terms[order] > SETTLED * scale))) return [];
   if (particle.kind === "sphere") {
     const whole = new MieSphere(particle, job.wavelength, medium, usualOrder(size)).tMatrix();
-    return seriesOf(whole, isClearHost, brightest).map((one) => ({
+    return seriesOf(selectMultipoles(whole, scatterer.selection), isClearHost, brightest).map((one) => ({
       ...one,
       error: sumOf(one.terms.subarray(order + 1)) / one.scale,
     }));

@@ -1,7 +1,8 @@
 import type { Ball } from "../../config/close-pairs.js";
-import { withLatticeImages } from "../../config/lattice-images.js";
+import { intoFirstCell, withLatticeImages } from "../../config/lattice-images.js";
 import { coordinatesOf, pointCount } from "../../config/points.js";
 import type { PointSet, RunConfig } from "../../config/run-config.js";
+import type { Vector3 } from "../../math/geometry.js";
 
 const SCANNED_AT_ONCE = 4096;
 
@@ -24,7 +25,7 @@ class Shortlist {
 function clearances(
   balls: readonly Ball[],
   boundaries: readonly number[],
-  [x, y, z]: Float64Array,
+  [x, y, z]: Vector3,
 ): [nearest: number, next: number] {
   let [nearest, next, unit] = [Infinity, Infinity, 1];
   for (const { position: p, radius } of balls) {
@@ -48,11 +49,12 @@ export function hardestPoints(
   const total = pointCount(points);
   if (total <= 3 * count) return points;
   const balls = withLatticeImages(scatterers, surroundings);
+  const fold = intoFirstCell(surroundings);
   const [nearSurface, inGap] = [new Shortlist(count), new Shortlist(count)];
   for (let first = 0; first < total; first += SCANNED_AT_ONCE) {
     const coordinates = coordinatesOf(points, first, Math.min(SCANNED_AT_ONCE, total - first));
     for (let i = 0; 3 * i < coordinates.length; i++) {
-      const point = coordinates.subarray(3 * i, 3 * i + 3);
+      const point = fold([coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]]);
       const [nearest, next] = clearances(balls, surroundings?.boundaries ?? [], point);
       nearSurface.offer(first + i, nearest);
       inGap.offer(first + i, nearest + next);

@@ -1,8 +1,8 @@
 import { type ChosenOrders, withOrders } from "../../config/automatic-orders.js";
-import type { RunConfig } from "../../config/run-config.js";
+import { overlapsDeeply } from "../../config/overlaps.js";
+import { isStored, type RunConfig } from "../../config/run-config.js";
 import { NO_ESTIMATE } from "../../config/stated-error.js";
 import type { JobContext } from "../../observables/job.js";
-import { solveNoise } from "../../observables/lossless.js";
 import { checkLimits } from "../limits/index.js";
 import type { ParticleSource } from "../particle-source.js";
 import { ladderOf } from "./ladder.js";
@@ -33,27 +33,30 @@ function withoutShortcuts(given: RunConfig, tolerance: number): RunConfig {
 }
 
 /** The orders of the scatterers, with the error that they, the shapes and the solver leave. */
-function settle(trials: Trials, tolerance: number): { found: ReturnType<typeof search>; error: number } {
+function settle(trials: Trials, tolerance: number): Omit<ChosenOrders, "collectiveOrder"> {
   const { config, media, context } = trials;
   const peaks = lateOrders(config, media, tolerance);
   const [plain, patient] = [ladderOf(config, media, tolerance), ladderOf(config, media, tolerance, peaks)];
   const simplest = trials.cost(trials.withinKnownEnds(plain(0))).seconds;
   const canWait = peaks.every((peak) => peak === 0) || isAffordable(trials, patient(THIRD_RAISE), simplest);
   const found = search(trials, canWait ? patient : plain, tolerance, simplest);
+  const { orders } = found.trial;
+  // The overlap has had its warning. The series of such a cluster may well settle, on a number that means nothing.
+  if (overlapsDeeply(config.scatterers)) return { orders, error: NO_ESTIMATE };
 
   const shapeError = trials.shapeError(found.trial);
   warnOfShapes(trials, shapeError, tolerance);
   const ended = judgeEnded(trials, found);
   if (ended && ended.error > Math.max(tolerance, shapeError)) {
-    context.warn(endedWarning(config, ended, found.trial.orders[ended.scatterer]));
-    return { found, error: NO_ESTIMATE };
+    context.warn(endedWarning(config, ended, orders[ended.scatterer]));
+    return { orders, error: NO_ESTIMATE };
   }
   if (!canWait) {
     const latest = peaks.reduce((worst, peak, j) => (peak > peaks[worst] ? j : worst), 0);
     context.warn(unaffordableWarning(config, latest, patient(0)[latest]));
-    return { found, error: NO_ESTIMATE };
+    return { orders, error: NO_ESTIMATE };
   }
-  return { found, error: found.error + (ended?.error ?? 0) + shapeError + solveNoise(found.trial.job) };
+  return { orders, error: found.error + (ended?.error ?? 0) + shapeError + found.trial.noise };
 }
 
 /** A job's configuration with orders that meet its `orderTolerance`. All are raised together until a few probes settle. */
@@ -62,19 +65,15 @@ export function chooseOrders(
   source: ParticleSource,
   context: JobContext,
 ): { config: RunConfig; chosen?: ChosenOrders } {
-  const { orderTolerance: tolerance, scatterers, knownCoefficients, requests } = given;
-  const stored = knownCoefficients || (requests.grownTMatrix && "tMatrix" in requests.grownTMatrix);
-  if (tolerance === undefined || stored || scatterers.every(({ order }) => order === Infinity))
+  const { orderTolerance: tolerance, scatterers } = given;
+  if (tolerance === undefined || isStored(given) || scatterers.every(({ order }) => order === Infinity))
     return { config: given };
 
   const config = withoutShortcuts(given, tolerance);
-  const { found, error } = settle(
-    new Trials(config, source, { ...context, limits: config.solverLimits }),
-    tolerance,
-  );
-  const { orders, job } = found.trial;
+  const trials = new Trials(config, source, { ...context, limits: config.solverLimits });
+  const { orders, error } = settle(trials, tolerance);
   const raised = withOrders(config, { orders, collectiveOrder: config.collectiveOrder });
-  const final = aboutOrigin(raised, job, ORIGIN_SHARE * tolerance);
+  const final = aboutOrigin(raised, trials.jobAt(orders), ORIGIN_SHARE * tolerance);
   checkLimits([final.config], context.options);
   const stated = Math.min(NO_ESTIMATE, Math.max(error + final.error, noiseOf(config)));
   return {

@@ -63,10 +63,9 @@ export function checkByTrial(job: Job, source: ParticleSource, results: Partial<
   const doubtsShapes = !isIsolated(config) && source.worstError() > EXACT_ENOUGH;
   if (config.orderTolerance !== undefined || !(doubtsShapes || config.requests.decayRates)) return;
   const trials = new Trials({ ...config, scheme: "inversion" }, source, context);
-  if (doubtsShapes) {
-    const given = Int32Array.from(job.cluster().members, ({ body }) => body.knownOrder);
+  const given = Int32Array.from(job.cluster().members, ({ body }) => body.knownOrder);
+  if (doubtsShapes && isAffordable(trials, given, 0))
     warnOfShapes(trials, trials.shapeError(trials.run(given)), TOLERATED_ESTIMATE);
-  }
   const warning = config.requests.decayRates && checkEmitters(job, trials, results);
   if (warning) context.warn(warning);
 }

@@ -1,5 +1,6 @@
 import { COARSEST_ORDER_TOLERANCE } from "../../config/automatic-orders.js";
 import { Refusal } from "../../config/diagnostic.js";
+import { overlapsDeeply } from "../../config/overlaps.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { roundedUp } from "../../config/stated-error.js";
 import { changeBetween } from "../../observables/probes/probe.js";
@@ -48,7 +49,9 @@ function notConverged(config: RunConfig, tolerance: number, order: number, best:
   return new Refusal({
     code: "orders-not-converged",
     cause: `At wavelength ${config.wavelengths[0]} the orders did not converge to ${tolerance.toExponential()}: order ${order} gave ${reached}.`,
-    remedy: `${coarser}, or widen the narrowest gap: between touching metals the series may have no limit.`,
+    remedy: overlapsDeeply(config.scatterers)
+      ? "Move the particles that overlap apart: their series has no limit."
+      : `${coarser}, or widen the narrowest gap: between touching metals the series may have no limit.`,
     location: config.scatterers[0].location,
   });
 }

@@ -133,7 +133,7 @@ export const OBSERVABLES: readonly Choice[] = [
     weight: 1.5,
     fits: fitsNarrow,
     make: (problem, dice) => ({
-      sizes: narrowSizes(2 + dice.below(8), dice),
+      sizes: narrowSizes(isAloneAtOrigin(problem) && dice.chance(0.4) ? "auto" : 2 + dice.below(8), dice),
       average: isAloneAtOrigin(problem) && dice.chance(0.5),
       expected: [],
     }),
@@ -143,7 +143,7 @@ export const OBSERVABLES: readonly Choice[] = [
     weight: 10,
     fits: fitsWide,
     make: (problem, dice) => ({
-      sizes: wideSizes(Math.round(dice.spread(5, 60)), problem, dice),
+      sizes: wideSizes(dice.chance(0.4) ? "auto" : Math.round(dice.spread(5, 60)), problem, dice),
       average: dice.chance(0.5),
       expected: [],
     }),
