@@ -11,6 +11,7 @@ import { nearFieldMap } from "../observables/near-field/map.js";
 import { Keeper, type Saving } from "./checkpoint/keeper.js";
 import { chooseOrders } from "./convergence/choose-orders.js";
 import { checkByTrial } from "./convergence/given-orders.js";
+import { withSolveError } from "./convergence/solve-error.js";
 import { mapPoints } from "./jobs.js";
 import { observe } from "./observe.js";
 import { ParticleSource } from "./particle-source.js";
@@ -45,10 +46,11 @@ function* resultsOf(
     warnings: warnings.splice(0),
   });
   const observed = (): Results => {
+    const seen = observe(job);
     const results = {
-      ...observe(job),
+      ...seen,
       convergence: job.convergence(),
-      chosenOrders: chosen,
+      chosenOrders: chosen && withSolveError(chosen, job, seen),
       particleAccuracy: source.accuracy(),
     };
     warnings.unshift(...source.shapes().flatMap((shape) => shape.warnings));

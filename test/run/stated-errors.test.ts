@@ -4,6 +4,7 @@ import { NO_ESTIMATE, roundedUp } from "../../src/config/stated-error.js";
 import { createProblem, solve } from "../../src/index.js";
 import { errorAfter, isGrowing } from "../../src/run/convergence/series-error.js";
 import { refusalOfText, runText, termsDeck } from "../support/any-deck.js";
+import { configOf, dielectric, solve as solveConfig, sphere } from "../support/runs.js";
 
 const PATIENT = { timeout: 120_000 };
 const extinctionOf = ({ result }) => result.crossSections[0].extinction[0];
@@ -151,6 +152,17 @@ test("spheres that overlap deeply get no error, though their series settles", as
   );
   expect(run.codes).toEqual(["overlap"]);
   expect(statedOf(run)).toBe(NO_ESTIMATE);
+});
+
+test("the stated error covers an iterative solve, where a weak scattering is extinction less absorption", () => {
+  const soot = [0, 1, 2].map((i) => sphere([11 * i, 3 * i * i, 0], [dielectric(3.2, 3), 5]));
+  const settings = { requests: { scattererPowers: true }, solverLimits: { residual: 1e-3, iterations: 100 } };
+  const run = solveConfig(configOf(soot, 2, { ...settings, orderTolerance: 1e-2 }), { solver: "iterative" });
+  const { extinction, absorption } = run.scattererPowers.first;
+  const scattering = extinction.reduce((sum, area, j) => sum + area - absorption[j], 0);
+  const truth = solveConfig(configOf(soot, 14), { solver: "dense" }).crossSections[0].scattering[0];
+  expect(run.convergence.residual).toBeGreaterThan(0);
+  expect(errorOf(scattering, truth)).toBeLessThan(run.chosenOrders.error);
 });
 
 test("the error of a series is its remainder, and changes that grow have none", () => {

@@ -14,8 +14,10 @@ import { warnOfShapes } from "./shape-error.js";
 import { Trials } from "./trials.js";
 
 /** The shares of the tolerance that go to the residual of an iterative solve, and to the order about the origin. */
-const SOLVER_SHARE = 1e-2;
+const SOLVER_SHARE = 1e-4;
 const ORIGIN_SHARE = 0.1;
+/** Rounding keeps an iteration from going much lower. */
+const FINEST_RESIDUAL = 1e-12;
 /** The raise of the third trial, which most searches need. */
 const THIRD_RAISE = 4;
 
@@ -27,12 +29,12 @@ function withoutShortcuts(given: RunConfig, tolerance: number): RunConfig {
     scheme: scheme === "mackowski" ? "inversion" : scheme,
     solverLimits: solverLimits && {
       ...solverLimits,
-      residual: Math.min(solverLimits.residual, SOLVER_SHARE * tolerance),
+      residual: Math.min(solverLimits.residual, Math.max(FINEST_RESIDUAL, SOLVER_SHARE * tolerance)),
     },
   };
 }
 
-/** The orders of the scatterers, with the error that they, the shapes and the solver leave. */
+/** The orders of the scatterers, with the error that they and the shapes leave. */
 function settle(trials: Trials, tolerance: number): Omit<ChosenOrders, "collectiveOrder"> {
   const { config, media, context } = trials;
   const peaks = lateOrders(config, media, tolerance);
@@ -56,7 +58,7 @@ function settle(trials: Trials, tolerance: number): Omit<ChosenOrders, "collecti
     context.warn(unaffordableWarning(config, latest, patient(0)[latest]));
     return { orders, error: NO_ESTIMATE };
   }
-  return { orders, error: found.error + (ended?.error ?? 0) + shapeError + found.trial.noise };
+  return { orders, error: found.error + (ended?.error ?? 0) + shapeError };
 }
 
 /** A job's configuration with orders that meet its `orderTolerance`. All are raised together until a few probes settle. */

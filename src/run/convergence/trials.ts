@@ -1,7 +1,6 @@
 import { withOrders } from "../../config/automatic-orders.js";
 import type { RunConfig } from "../../config/run-config.js";
 import { Job, type JobContext } from "../../observables/job.js";
-import { solveNoise } from "../../observables/lossless.js";
 import { changeBetween, type Probe } from "../../observables/probes/probe.js";
 import { standInFor } from "../../observables/probes/stand-in.js";
 import { probesOf } from "../../observables/probes/watched.js";
@@ -16,8 +15,6 @@ export const highestOf = (orders: Int32Array): number =>
 export interface Trial {
   readonly orders: Int32Array;
   readonly probes: readonly Probe[];
-  /** The relative error that its solve has left. */
-  readonly noise: number;
 }
 
 /** Solves the stand-in of one job at any orders. */
@@ -63,8 +60,7 @@ export class Trials {
   }
 
   run(orders: Int32Array, tMatrixOf?: TMatrixSource): Trial {
-    const job = this.jobAt(orders, tMatrixOf);
-    return { orders, probes: probesOf(job), noise: solveNoise(job) };
+    return { orders, probes: probesOf(this.jobAt(orders, tMatrixOf)) };
   }
 
   /** The error that the shapes' own T-matrices leave in the results of a trial. */
