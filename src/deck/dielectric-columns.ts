@@ -4,6 +4,7 @@ import { Findings } from "./findings.js";
 import { ASIDE, type Column, readColumnName } from "./header/column-name.js";
 import { findHeader, type TableHead } from "./header/find-header.js";
 import { Header, type TableKind } from "./header/header.js";
+import { hasLossBeside, holdsLabels, mayBeNoIndex } from "./header/row-numbers.js";
 import { SPECTRAL_ROLES, spectralPlace, spectralUnit } from "./header/spectral-column.js";
 import { OPTICAL_CONSTANTS } from "./header/vocabularies.js";
 import type { TableRow } from "./table-rows.js";
@@ -145,6 +146,15 @@ function valueColumns(header: Header, width: number, warn: Warn): [role: string,
   return isLossless ? [first] : [first, [imaginary[0], header.require(imaginary, warn)]];
 }
 
+/** An n of whole numbers may number the rows, if another column could be the table's value. */
+function checkIndex(header: Header, place: number, rows: readonly TableRow[]): void {
+  const { columns } = header;
+  const hasRival = header.unknown.length > 0 || header.places("Re ε").length > 0;
+  if (!hasRival || !columns[place] || !mayBeNoIndex(columns[place]) || hasLossBeside(columns, place)) return;
+  if (holdsLabels(rows, place))
+    throw header.refusal(`${header.describe(place)} could be the refractive index, or row numbers.`);
+}
+
 function unitOf(header: Header, place: number, given: Unit | undefined): Unit | undefined {
   if (!given) return spectralUnit(header, place);
   const own = unitNamed(header.columns[place].unit ?? "");
@@ -171,6 +181,7 @@ export function dielectricColumns(
   if (!header) return { places: [0, 1, 2], roles: PERMITTIVITY_COLUMNS, unit };
   const values = valueColumns(header, isStated ? head.rows[0].fields.length : Infinity, warn);
   for (const [, at] of values) header.refuseUnit(at);
+  if (!options.columns) checkIndex(header, values[0][1], head.rows);
   return {
     header,
     places: [place, ...values.map(([, at]) => at)],

@@ -81,3 +81,43 @@ test.each([
 test("a column that a sphere has no use for is warned of", () => {
   expect(second(FILE_4, "x y z r material|0 0 0 1 2|1 2 3 0.5 1")).toEqual([0.5, 1, 2, 3, "unused-value"]);
 });
+
+const THREE = ["0,0,0,1", "3,0,0,1", "0,3,0,1"];
+const three = (keyword: string, header: string, row: (sphere: string, at: number) => string) =>
+  lowerMstm(`number_spheres|3|${keyword}|pos`, { pos: [header, ...THREE.map(row)].join("\n") });
+
+test.each(["N", "Nr", "index", "Sphere N"])("a column %j that counts the rows is no index", (name) => {
+  for (const keyword of [FILE_4, FILE_23]) {
+    const { particles, scatterers } = three(keyword, "x,y,z,r", (sphere) => sphere).run;
+    for (const { run, codes } of [
+      three(keyword, `${name},x,y,z,r`, (sphere, at) => `${at + 1},${sphere}`),
+      three(keyword, `x,y,z,r,${name}`, (sphere, at) => `${sphere},${at}`),
+    ])
+      expect([run.particles, run.scatterers, codes]).toEqual([particles, scatterers, []]);
+  }
+});
+
+test.each([
+  ["n", ["1", "2", "3"]],
+  ["N", ["4", "9", "17"]],
+  ["index", ["1.0", "2.0", "3.0"]],
+  ["material index", ["1", "1", "2"]],
+  ["m", ["4.19", "4.19", "2.5"]],
+  ["m (kg)", ["4.19", "4.19", "2.5"]],
+])("a column %j of %j is in doubt", (name, values) => {
+  for (const keyword of [FILE_4, FILE_23]) {
+    const read = () => three(keyword, `x,y,z,r,${name}`, (sphere, at) => `${sphere},${values[at]}`);
+    expect(read).toThrow(`Column 5, "${name}", could be the refractive index`);
+  }
+});
+
+test.each([
+  ["refractive index", ["1", "2", "3"]],
+  ["n", ["1.5", "2", "3"]],
+  ["m,k", ["1,0", "2,0", "3,0"]],
+  ["N,n,k", ["1,1,0", "2,2,0", "3,3,0"]],
+])("%j above %j is the index", (names, values) => {
+  const { run } = three(FILE_4, `x,y,z,r,${names}`, (sphere, at) => `${sphere},${values[at]}`);
+  const { material } = run.particles[run.scatterers[2].particle].regions[0];
+  expect(permittivityAt(material, run.wavelengths[0]).re).toBeCloseTo(9, 12);
+});

@@ -4,6 +4,7 @@ import { fieldsOf, type TableRow } from "../table-rows.js";
 import { unitNamed } from "../units.js";
 import { ASIDE, type Column, isNoUnit, readColumnName } from "./column-name.js";
 import { Header, type TableKind } from "./header.js";
+import { countsUp, withRowNumbersAside } from "./row-numbers.js";
 import { cellsBetween, delimitersIn, type Split, splitHeader, wordsBetweenBlanks } from "./split-header.js";
 
 /** The top of a table. */
@@ -70,11 +71,6 @@ function isHeader({ columns, delimiter }: Split, heading: TableRow, row: TableRo
   if (exact >= 2 || 2 * named.length > columns.length || (isExact(first) && first.text.length > 1))
     return true;
   return isLikeRows && heading.fields.length > 0 && columns.slice(1).every(({ text }) => text !== "");
-}
-
-function countsUp(rows: readonly TableRow[]): boolean {
-  const numbers = rows.map(({ fields }) => (/^\d+$/.test(fields[0]) ? Number(fields[0]) : Number.NaN));
-  return numbers[0] <= 1 && numbers.every((number, at) => number === numbers[0] + at);
 }
 
 /** R and pandas write row labels with no name above them. */
@@ -199,6 +195,10 @@ export function findHeader(head: TableHead, kind: TableKind, given?: Header): He
     const cells = named ? undefined : unitsOf(heading, kind);
     header ??= named;
     units ??= cells && { cells, line: heading.line };
+  }
+  if (header && !given) {
+    const columns = withRowNumbersAside(header.columns, head.rows);
+    header = new Header(columns, header.location, kind, header.isComment);
   }
   if (!units) return header;
   const usual = kind.order

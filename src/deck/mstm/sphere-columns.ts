@@ -3,6 +3,7 @@ import { fortranNumber } from "../fortran-number.js";
 import { ASIDE } from "../header/column-name.js";
 import { findHeader, SAMPLED_ROWS } from "../header/find-header.js";
 import type { Header, TableKind } from "../header/header.js";
+import { hasLossBeside, mayBeNoIndex } from "../header/row-numbers.js";
 import { SPHERES } from "../header/vocabularies.js";
 import type { TableRow } from "../table-rows.js";
 import { unitNamed } from "../units.js";
@@ -63,6 +64,21 @@ function checkUnused(
   }
 }
 
+/** Refuses a lone n, N or index above whole numbers, and a lone m above real ones. */
+function checkIndex(header: Header, place: number, body: readonly TableRow[]): void {
+  const { columns } = header;
+  if (!mayBeNoIndex(columns[place]) || hasLossBeside(columns, place)) return;
+  const rows = body.map((row) => header.fields(row));
+  const numbers = rows.flatMap((fields) => fortranNumber(fields[place] ?? "") ?? []);
+  const hasUnnamedLoss = header.isInOrder && place === columns.length - 1 && rows[0][place + 1];
+  const isMass = /(?<![a-z])m(?![a-z])/i.test(columns[place].text);
+  if (numbers.length === 0 || hasUnnamedLoss || !(isMass || numbers.every(Number.isInteger))) return;
+  throw header.refusal(
+    `${header.describe(place)} could be the refractive index, or ${isMass ? "masses" : "numbers that label the spheres"}.`,
+    'Call it "refractive index", or, if it is not to be used, "id" or "note".',
+  );
+}
+
 /** The place of each value of a sphere, in the order of the version. */
 function placesOf(
   header: Header,
@@ -82,6 +98,7 @@ function placesOf(
   const optical = OPTICAL.slice(0, version === 4 ? 2 : 4).map((role) => optional(role));
   const named = optical.flat();
   for (const [, place] of named) header.refuseUnit(place);
+  for (const [, place] of optical[0]) checkIndex(header, place, body);
   const gap = optical.findIndex(({ length }) => length === 0);
   if (gap >= 0 && gap < named.length) throw header.missing(OPTICAL[gap]);
   if (size.length === 0 && (version !== 4 || named.length > 0)) throw header.missing("the radius");
