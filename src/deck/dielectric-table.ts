@@ -12,7 +12,7 @@ import { Findings } from "./findings.js";
 import type { SourceText } from "./input-files.js";
 import { numbersAt, readTable, type Table } from "./number-table.js";
 import { isRefractiveIndexFile, readRefractiveIndex } from "./refractive-index/index.js";
-import { inNanometres } from "./units.js";
+import { inNanometres, LEAST_IN_NANOMETRES } from "./units.js";
 
 /** What a material file is read for. */
 export interface MaterialQuery extends TableOptions {
@@ -21,9 +21,6 @@ export interface MaterialQuery extends TableOptions {
   /** The line that names the file. */
   readonly from: SourceLocation;
 }
-
-/** Optical wavelengths are above this number in nm, and mostly below it in µm or eV. */
-const LEAST_IN_NANOMETRES = 50;
 
 /** A header that ends in k, such as "wl,k". */
 const LOSS_HEADER = /^[#\s"]*\p{L}.*[,;\t ]"?k"?[,;\s]*$/u;
@@ -116,14 +113,13 @@ function indexMaterial(
   return { kind: "index", name: source.name, n, k, range, location: from };
 }
 
-/** Scattering has no scale of its own, so a deck that is all in the table's µm or metres is sound as it stands. */
-function sharesUnit({ unit }: DielectricColumns, rows: readonly Row[], query: MaterialQuery): boolean {
-  if (query.unit || unit?.dimension !== "length" || unit.size <= 1 || query.wavelengths.length === 0)
+/** Whether the table holds the run's wavelengths, if they are in its own unit of length and not in nm. */
+function fitsAsWritten({ unit }: DielectricColumns, rows: readonly Row[], query: MaterialQuery): boolean {
+  if (query.unit || unit?.dimension !== "length" || unit.size === 1 || query.wavelengths.length === 0)
     return false;
   const [shortest, longest] = [rows[0][0], rows[rows.length - 1][0]];
   return query.wavelengths.every(
-    (at) =>
-      at < Math.min(LEAST_IN_NANOMETRES, shortest) && at * unit.size >= shortest && at * unit.size <= longest,
+    (at) => inNanometres(at, unit) >= shortest && inNanometres(at, unit) <= longest,
   );
 }
 
@@ -138,12 +134,17 @@ function readDielectricTable(
   const columns = dielectricColumns(table, query, from, warn);
   if (columns.roles.includes("n")) return indexMaterial(table, columns, source, from);
   let rows = sortedRows(table, columns);
-  if (sharesUnit(columns, rows, query)) {
-    rows = sortedRows(table, { ...columns, unit: undefined });
+  if (fitsAsWritten(columns, rows, query)) {
+    // Scattering has no scale of its own, so a deck that is all in the table's µm or metres is sound as it stands.
+    const isShared = query.wavelengths.some((at) => at < LEAST_IN_NANOMETRES);
+    if (isShared) rows = sortedRows(table, { ...columns, unit: undefined });
+    const finding = isShared
+      ? "is not converted, as the run's wavelengths seem to be so too"
+      : "is converted to nm, but the run's wavelengths could be in that unit too";
     warn({
       code: "suspect-unit",
-      cause: `${source.name} is in ${columns.unit?.name}, and is not converted, as the run's wavelengths seem to be so too.`,
-      remedy: "Give the run's wavelengths and all its lengths in nm.",
+      cause: `${source.name} is in ${columns.unit?.name}, and ${finding}.`,
+      remedy: `Give the run's wavelengths and all its lengths in nm. If they are, state the table's unit ${HOW_TO_SAY}.`,
       location: from,
     });
   }

@@ -1,4 +1,4 @@
-import { type Diagnostic, Refusal, type Warn } from "../config/diagnostic.js";
+import { type Diagnostic, Refusal, type SourceLocation, type Warn } from "../config/diagnostic.js";
 import { quoted } from "./did-you-mean.js";
 import { Findings } from "./findings.js";
 import { fortranNumber } from "./fortran-number.js";
@@ -8,7 +8,7 @@ import type { Header } from "./header/header.js";
 import { SPECTRAL_ROLES, spectralPlace, spectralUnit } from "./header/spectral-column.js";
 import type { SourceText } from "./input-files.js";
 import { type TableRow, tableRows } from "./table-rows.js";
-import { inNanometres, LENGTH_UNITS, unitNamed } from "./units.js";
+import { inNanometres, LENGTH_UNITS, type Unit, unitNamed } from "./units.js";
 
 export interface TableFormat {
   /** The columns of a file with no header. Further fields on a row are ignored. */
@@ -21,11 +21,21 @@ export interface TableFormat {
   readonly counted?: boolean;
 }
 
+/** The numbers of a file before they are converted, with the unit that its header gives them. */
+export interface WrittenLengths {
+  readonly values: Float64Array;
+  readonly unit: Unit;
+  /** Not all of them are lengths in that unit. */
+  readonly isMixed: boolean;
+  readonly location: SourceLocation;
+}
+
 export interface NumberTable {
   /** Row after row. */
   readonly values: Float64Array;
   /** The line of each row. */
   readonly lines: readonly number[];
+  readonly written?: WrittenLengths;
 }
 
 /** A side file, cut into its headings and its rows. */
@@ -170,23 +180,20 @@ export function numbersAt(
   return { values: Float64Array.from(values), lines: body.map(({ line }) => line) };
 }
 
-/** From a column's own unit to the one that is wanted. */
-function conversion(header: Header, place: number, wanted?: string): ((value: number) => number) | undefined {
-  const target = unitNamed(wanted ?? "");
-  if (!target) {
+/** The unit that the header gives a column, which must be of the kind that is `wanted`. */
+function statedUnit(header: Header, place: number, wanted?: Unit): Unit | undefined {
+  if (!wanted) {
     header.refuseUnit(place);
     return undefined;
   }
-  const isAngle = target.dimension === "angle";
-  const unit = SPECTRAL_ROLES.includes(header.columns[place]?.role ?? "")
-    ? spectralUnit(header, place)
-    : header.unit(
-        place,
-        ({ dimension }) => dimension === target.dimension,
-        isAngle ? ["rad", "deg"] : LENGTH_UNITS,
-      );
-  if (!unit || unit === target) return undefined;
-  return (value) => (isAngle ? (value * unit.size) / target.size : inNanometres(value, unit));
+  if (SPECTRAL_ROLES.includes(header.columns[place]?.role ?? "")) return spectralUnit(header, place);
+  const names = wanted.dimension === "angle" ? ["rad", "deg"] : LENGTH_UNITS;
+  return header.unit(place, ({ dimension }) => dimension === wanted.dimension, names);
+}
+
+function converted(value: number, unit?: Unit, wanted?: Unit): number {
+  if (!unit || !wanted || unit === wanted) return value;
+  return wanted.dimension === "angle" ? (value * unit.size) / wanted.size : inNanometres(value, unit);
 }
 
 /** Reads a side file of numbers by its header, if it has one, and else by position. */
@@ -206,7 +213,16 @@ export function readNumberTable(source: SourceText, format: TableFormat, warn: W
   const places = order.map((roles) =>
     roles === SPECTRAL_ROLES ? spectralPlace(header) : header.require(roles, warn),
   );
-  const conversions = places.map((place, at) => conversion(header, place, units[at]));
+  const wanted = places.map((_, at) => unitNamed(units[at] ?? ""));
+  const stated = places.map((place, at) => statedUnit(header, place, wanted[at]));
+  const [unit, second] = new Set(stated.filter((one) => one !== undefined));
   const { values, lines } = numbersAt(table, header, places, columns, findings);
-  return { values: values.map((value, at) => conversions[at % columns.length]?.(value) ?? value), lines };
+  const isMixed = second !== undefined || unit?.dimension !== "length";
+  // One unit of length alone, as in "x, y, z (um)", is that of every column.
+  const own = stated.map((one) => (isMixed ? one : unit));
+  return {
+    values: values.map((value, at) => converted(value, own[at % own.length], wanted[at % own.length])),
+    lines,
+    written: unit && { values, unit, isMixed, location: header.location },
+  };
 }

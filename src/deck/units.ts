@@ -58,6 +58,9 @@ export const SPECTRAL_UNITS: readonly string[] = SPELLINGS.flatMap(({ unit }) =>
   unit.dimension === "angle" ? [] : [unit.name],
 );
 
+/** Optical wavelengths are above this number in nm, and mostly below it in µm or eV. */
+export const LEAST_IN_NANOMETRES = 50;
+
 /** A converted value is rounded to this many digits, so that 0.55 µm is 550 nm exactly. */
 const DIGITS = 15;
 

@@ -189,3 +189,15 @@ test("lists of wavelengths, points and angles go by their headers and units", as
     expect(JSON.stringify((await sideFile(map, table)).requests)).toContain('{"0":10,"1":20,"2":30}');
   await expect(sideFile(map, "1|r,theta,phi|10,1,2")).rejects.toThrow(/Column 1, "r"/);
 });
+
+test("row numbers are not taken for the n of a table", async () => {
+  expect(await read(over("N,wl,eps", "I,L,2.25"))).toEqual([2.25, 0]);
+  expect(await causeOf(over("n,wl,eps", "I,L,2.25"))).toMatch(/Column 1, "n", could be .* row numbers/);
+});
+
+test("a wide table in µm, which holds the run's wavelength in either unit, is warned of", async () => {
+  const table = "wl (um),eps1,eps2|0.01,1,0|0.5,2,0|12,3,0|600,4,0";
+  expect(await read(table, FUNCTION, 12)).toEqual([3, 0, "suspect-unit"]);
+  expect(await read(table)).toEqual([2, 0, "suspect-unit"]);
+  expect(await read(table, material("table file=t unit=um"))).toEqual([2, 0]);
+});

@@ -13,6 +13,7 @@ import { lowerAngular } from "./angular-keywords.js";
 import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { lowerConfigurations } from "./configurations.js";
+import { inLikelierUnit, type TermsDeck } from "./deck-unit.js";
 import { findDifferences, noteOfNests } from "./differences.js";
 import { lowerEmitters } from "./emitters.js";
 import { isInForce } from "./keywords.js";
@@ -60,15 +61,25 @@ function withExpansionRows(run: RunConfig): RunConfig {
 }
 
 /** A TERMS deck and its side files as one run. All of their errors are thrown in one `Refusal`. */
-export async function lowerTermsDeck(
+export function lowerTermsDeck(
   source: SourceText,
   files: InputFiles,
+  orderTolerance?: number,
+): Promise<TermsDeck> {
+  return inLikelierUnit((adjust) => lowerAdjusted(source, files, adjust, orderTolerance));
+}
+
+async function lowerAdjusted(
+  source: SourceText,
+  files: InputFiles,
+  adjust: (deck: DeckSettings) => void,
   orderTolerance?: number,
 ): Promise<LoweredDeck<TermsLayout>> {
   const findings = new Findings();
   const { warn } = findings;
   const deck = readDeck(source, files, findings);
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
+  adjust(deck);
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
   const listed = lowerConfigurations(deck, definitions, findings);
   const nested = findings.attempt(() => listed.map((each) => nestScatterers(each, deck.wavelengths)));

@@ -21,8 +21,11 @@ function takeAxis(statement: Statement, axis: string): GridAxis {
 
 function takePoints(statement: Statement, context: KeywordContext): PointSet {
   if (statement.remaining === 1 || takeFileWord(statement)) {
-    return { kind: "list", coordinates: takeCountedFile(statement, POINT_TABLE, context).values };
+    const { values, written } = takeCountedFile(statement, POINT_TABLE, context);
+    context.deck.written.points = written;
+    return { kind: "list", coordinates: values };
   }
+  context.deck.written.points = undefined;
   const axes = [takeAxis(statement, "x"), takeAxis(statement, "y"), takeAxis(statement, "z")] as const;
   const total = axes[0].count * axes[1].count * axes[2].count;
   if (total <= MOST_POINTS) return { kind: "grid", axes, nesting: [0, 1, 2] };

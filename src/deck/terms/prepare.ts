@@ -4,6 +4,7 @@ import { openTermsWriter } from "../../writers/terms/terms-writer.js";
 import { asRefusal } from "../findings.js";
 import type { InputFiles } from "../input-files.js";
 import type { PreparedDeck } from "../prepared-deck.js";
+import { refuseMixedReadings } from "./deck-unit.js";
 import { lowerTermsDeck } from "./index.js";
 
 /** The first of the diagnostics with each code and line: the other points of a sweep would only repeat it. */
@@ -40,6 +41,7 @@ export async function prepareTermsDeck(
     });
     decks.push({ ...point, ...deck, warnings: deck.warnings.map(labelled) });
   }
+  refuseMixedReadings(decks, source.name);
   return {
     runs: decks.flatMap(({ runs }) => runs),
     warnings: firstOfEach(decks.flatMap(({ warnings }) => warnings)),

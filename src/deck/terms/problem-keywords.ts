@@ -31,11 +31,12 @@ function readModeAndScheme(statement: Statement, { deck }: KeywordContext): void
 
 function wavelengthsInFile(statement: Statement, context: KeywordContext): number[] {
   const file = statement.peek();
-  const { values, lines } = takeCountedFile(
+  const { values, lines, written } = takeCountedFile(
     statement,
     { columns: ["wavelength"], vocabulary: SPECTRUM, units: ["nm"] },
     context,
   );
+  context.deck.written.wavelengths = written;
   const bad = values.findIndex((value) => value < 1 / LARGEST_NUMBER || value > LARGEST_NUMBER);
   if (bad < 0) return [...values];
   throw new Refusal({
@@ -120,6 +121,7 @@ export const PROBLEM_KEYWORDS: readonly Keyword[] = [
     read: (statement, context) => {
       // Should the line be faulty, tables must not be held against the default.
       context.deck.wavelengths = [];
+      context.deck.written.wavelengths = undefined;
       const reader = takeFileWord(statement) ? wavelengthsInFile : wavelengthsOnLine;
       context.deck.wavelengths = reader(statement, context);
     },

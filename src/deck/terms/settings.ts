@@ -4,6 +4,7 @@ import type { GaussianBeam, Incidence, PointSet } from "../../config/run-config.
 import type { LatticeVectors } from "../../config/surroundings.js";
 import type { TermsLayout } from "../../config/terms-layout.js";
 import { type EulerAngles, ORIGIN } from "../../math/geometry.js";
+import type { WrittenLengths } from "../number-table.js";
 import type { DeckLine } from "./statement.js";
 
 export type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
@@ -27,6 +28,8 @@ export interface DeckSettings {
   /** Rows may refer to lists further down, so they are read once the deck has ended. */
   readonly lists: Partial<Record<ListName, readonly DeckLine[]>>;
   readonly layout: Mutable<TermsLayout>;
+  /** The side files that state a unit, before they are converted to nm. */
+  readonly written: { wavelengths?: WrittenLengths; points?: WrittenLengths };
   scheme: number;
   wavelengths: readonly number[];
   /** A permittivity, or the name of a material. */
@@ -55,6 +58,7 @@ export function defaultSettings(file: string): DeckSettings {
     file,
     given: new Map(),
     lists: {},
+    written: {},
     layout: {
       mode: 2,
       orderColumns: 8,
