@@ -114,9 +114,14 @@ export interface RunConfig {
   readonly solverLimits?: { readonly residual: number; readonly iterations: number };
   /** Taken in place of a solve; laid out like `Results.coefficients.scattered`. */
   readonly knownCoefficients?: ComplexMatrix;
-  /** Results are averaged over these sizes. */
+  /** Results are averaged over these sizes. If their rule has a tolerance, they are only the first to be solved. */
   readonly sizes?: readonly SizeNode[];
   /** Results are averaged over these, with equal weights. The run itself is the first. */
   readonly samples?: readonly Sample[];
   readonly requests: Requests;
+}
+
+/** Whether a run takes its solution from a file, and so has no orders to choose or to judge. */
+export function isStored({ knownCoefficients, requests: { grownTMatrix } }: RunConfig): boolean {
+  return Boolean(knownCoefficients || (grownTMatrix && "tMatrix" in grownTMatrix));
 }

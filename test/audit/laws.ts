@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Refusal } from "../../src/config/diagnostic.js";
+import { NO_ESTIMATE } from "../../src/config/stated-error.js";
 import { valueAt } from "./arrays.js";
 import { commonOrders } from "./choices/changes.js";
 import type { Draw } from "./draw.js";
@@ -17,8 +18,6 @@ export const ROUNDING = 1e-8;
 export const MOST_EXCESS = 3;
 /** A result that states no error and draws no warning is this good. */
 export const SILENT_ERROR = 0.05;
-/** In the place of a stated error, this says that none is claimed. */
-const NO_ESTIMATE = 1;
 /** The finer result has settled once its own doubt is below this share of the error that it must judge. */
 const SETTLED = 0.25;
 /** An error over this many times the doubt is no artefact of the finer result. */
@@ -57,13 +56,8 @@ interface Claim {
   readonly limit: number;
 }
 
-function claimOf(
-  { isAutomatic, statedError = NO_ESTIMATE, warnings }: Answer,
-  { problem }: Draw,
-): Claim | undefined {
-  // A given count of sizes is like a given order: the stated error does not cover it.
-  const hasGivenCount = typeof problem.sizes?.count === "number";
-  if (isAutomatic && statedError < NO_ESTIMATE && !hasGivenCount) {
+function claimOf({ isAutomatic, statedError = NO_ESTIMATE, warnings }: Answer): Claim | undefined {
+  if (isAutomatic && statedError < NO_ESTIMATE) {
     const error = Math.max(statedError, ROUNDING);
     return { law: "stated-error", error, limit: MOST_EXCESS * error };
   }
@@ -171,7 +165,7 @@ export async function verdictOn(draw: Draw, solver: Solver): Promise<Verdict> {
     const missing = missingFrom(answer, draw);
     if (missing.length > 0)
       verdict.violations.push({ law: "complete", detail: `it lacks ${missing.join(", ")}` });
-    const claim = claimOf(answer, draw);
+    const claim = claimOf(answer);
     if (claim) await holdToClaim(draw, answer, claim, solver, verdict);
     else verdict.outcome = "warned";
     if (claim && (answer.statedError ?? 0) >= NO_ESTIMATE)

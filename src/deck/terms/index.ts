@@ -14,6 +14,7 @@ import { checkBeam } from "./beam.js";
 import { checkCombinations, checkContacts } from "./combinations.js";
 import { lowerConfigurations } from "./configurations.js";
 import { checkDeckSize } from "./deck-size.js";
+import { inLikelierUnit, type TermsDeck } from "./deck-unit.js";
 import { findDifferences, noteOfNests } from "./differences.js";
 import { lowerEmitters } from "./emitters.js";
 import { isInForce } from "./keywords.js";
@@ -61,9 +62,18 @@ function withExpansionRows(run: RunConfig): RunConfig {
 }
 
 /** A TERMS deck and its side files as one run. All of their errors are thrown in one `Refusal`. */
-export async function lowerTermsDeck(
+export function lowerTermsDeck(
   source: SourceText,
   files: InputFiles,
+  orderTolerance?: number,
+): Promise<TermsDeck> {
+  return inLikelierUnit((adjust) => lowerAdjusted(source, files, adjust, orderTolerance));
+}
+
+async function lowerAdjusted(
+  source: SourceText,
+  files: InputFiles,
+  adjust: (deck: DeckSettings) => void,
   orderTolerance?: number,
 ): Promise<LoweredDeck<TermsLayout>> {
   const findings = new Findings();
@@ -71,6 +81,7 @@ export async function lowerTermsDeck(
   const deck = readDeck(source, files, findings);
   checkDeckSize(deck, findings);
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
+  adjust(deck);
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
   const listed = lowerConfigurations(deck, definitions, findings);
   const nested = findings.attempt(() => listed.map((each) => nestScatterers(each, deck.wavelengths)));

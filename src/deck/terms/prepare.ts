@@ -5,6 +5,7 @@ import { asRefusal } from "../findings.js";
 import type { InputFiles } from "../input-files.js";
 import { type Foresight, MANY_RUNS, type PreparedDeck } from "../prepared-deck.js";
 import { checkSweepSize } from "./deck-size.js";
+import { refuseMixedReadings } from "./deck-unit.js";
 import { lowerTermsDeck } from "./index.js";
 import type { SweepPoint } from "./sweep.js";
 
@@ -53,6 +54,7 @@ export async function prepareTermsDeck(
     for (const point of [points[0], points[points.length - 1]]) await lowerPoint(point, foresee);
   const decks: LoweredPoint[] = [];
   for (const point of points) decks.push(await lowerPoint(point));
+  refuseMixedReadings(decks, source.name);
   return {
     runs: decks.flatMap(({ runs }) => runs),
     warnings: firstOfEach(decks.flatMap(({ warnings }) => warnings)),

@@ -1,6 +1,7 @@
 import { realDot } from "../../math/matrix-sums.js";
 import { powerOfTwo } from "../../math/power-of-two.js";
 import type { Member, Port } from "../../schemes/cluster.js";
+import { realWavenumber } from "../../waves/medium.js";
 import { harmonicCount } from "../../waves/modes.js";
 
 /** One column of a solution, in balance. The waves that arrive cost a product with H, and spheres do without them. */
@@ -78,17 +79,22 @@ export function wholeOf(member: Member, waves: Waves): Term {
   return { size, absorbed };
 }
 
-/** The terms that follow `last` if they go on falling as it did from the one before. */
+/**
+ * The terms that follow `last` if they go on falling as it did from the one before. Across a narrow gap a slow fall
+ * grows slower still, so a tail that is longer than its last term is given more.
+ */
 export function geometricTail(before: number, last: number, slowest: number = SLOWEST_FALL): number {
   const fall = Math.min(slowest, last / before);
-  return last > 0 ? (last * fall) / (1 - fall) : 0;
+  const length = fall / (1 - fall);
+  return last > 0 ? last * length * Math.sqrt(Math.max(1, length)) : 0;
 }
 
 /** The sum of the terms beyond a scatterer's order, from the trend of its last ones. */
 export function tailOf(member: Member, waves: Waves): number {
   const order = member.body.knownOrder;
-  if (order < 2) return 0;
   const size = (n: number): number => termOf(member, waves, n).size;
+  // In a plane wave a small sphere's quadrupole is about x²/12 of its dipole, and up to half of that shows beside a neighbour.
+  if (order === 1) return (size(1) * (realWavenumber(member.medium) * member.scatterer.radius) ** 2) / 24;
   if (member.body.sphere || order < 4) return geometricTail(size(order - 1), size(order));
   // A particle with a centre of symmetry may have next to nothing in every other order.
   return geometricTail(size(order - 3) + size(order - 2), size(order - 1) + size(order), SLOWEST_FALL ** 2);

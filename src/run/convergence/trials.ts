@@ -14,7 +14,6 @@ export const highestOf = (orders: Int32Array): number =>
 
 export interface Trial {
   readonly orders: Int32Array;
-  readonly job: Job;
   readonly probes: readonly Probe[];
 }
 
@@ -61,8 +60,7 @@ export class Trials {
   }
 
   run(orders: Int32Array, tMatrixOf?: TMatrixSource): Trial {
-    const job = this.jobAt(orders, tMatrixOf);
-    return { orders, job, probes: probesOf(job) };
+    return { orders, probes: probesOf(this.jobAt(orders, tMatrixOf)) };
   }
 
   /** The error that the shapes' own T-matrices leave in the results of a trial. */
