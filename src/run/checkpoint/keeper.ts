@@ -20,6 +20,15 @@ export const DEFAULT_INTERVAL_SECONDS = 3;
 /** The most that a thread keeps in memory of the results that it is not yet to save. */
 const MOST_HELD_BYTES = 2 ** 24;
 
+/** A record is read back into one buffer, which Node 20 limits to 4 GiB. Larger results are computed again. */
+const LARGEST_RECORD = 4e9;
+
+/** Of the matrices among a job's results, beside which all else is small. */
+function matrixBytes({ collectiveTMatrix, systemMatrix, particleMatrix = [] }: Results): number {
+  const matrices = [collectiveTMatrix?.matrix, systemMatrix, ...particleMatrix];
+  return matrices.reduce((sum, matrix) => sum + (matrix?.data.byteLength ?? 0), 0);
+}
+
 /** How a job is to save its work, on whichever thread or rank it runs. */
 export interface Saving {
   /** Absolute. It is made at the first write. */
@@ -73,6 +82,10 @@ export class Keeper {
   }
 
   save(results: Results): void {
+    if (matrixBytes(results) > LARGEST_RECORD) {
+      this.#savedAll = false;
+      return;
+    }
     const { intervalMs, resumed } = this.saving;
     const ledger = this.#ledger;
     const piece: Piece = { job: this.job, results };
