@@ -14,7 +14,7 @@ const requests = { coefficients: true, collectiveTMatrix: true };
 const SETTINGS = { scheme: "inversion", host: dielectric(1.7689), collectiveOrder: 4, requests };
 const DENSE = { solver: "dense" };
 const clusterOf = (config) =>
-  buildCluster(config, config.wavelengths[0], (i) => config.particles[i].tMatrices[0]);
+  buildCluster(config, config.wavelengths[0], ({ particle }) => config.particles[particle].tMatrices[0]);
 
 function expectSame(got, want, tolerance = 1e-12) {
   expect(relativeDifference(got.coefficients.scattered.data, want.coefficients.scattered.data)).toBeLessThan(
