@@ -42,10 +42,19 @@ const SPHERES = [
 ];
 
 describe("one sphere", () => {
-  test.each([0, 1, 2, 3])("1, in scheme %d", async (scheme) => {
-    const run = await runText(termsDeck(head(16, `2 ${scheme}`), [GLASS], BASE_SPHERE));
-    expectSections(run, [BASE_EXTINCTION]);
-    expect(run.codes).toEqual([]);
+  // A sphere alone takes a short cut past every scheme. Written as a coat and an off-centre core of the same glass, it
+  // is a coupled problem; beside a speck that scatters nothing, it is one with two ports in the host.
+  describe.each([
+    ["alone", [BASE_SPHERE]],
+    ["with a core of its own glass", [BASE_SPHERE, "DF1 11 -17 23 40"]],
+    ["off the origin, beside a speck", ["DF1 20 -10 30 100", "DF1 -90 70 -60 0.001"]],
+  ])("1, %s", (_, rows) => {
+    test.each([0, 1, 2, 3])("in scheme %d", async (scheme) => {
+      const run = await runText(termsDeck(head(16, `2 ${scheme}`), [GLASS], ...rows));
+      expectSections(run, [BASE_EXTINCTION]);
+      if (scheme > 0) expectClose(run.result.orientationAverage.mean.extinction[0], BASE_EXTINCTION);
+      expect(run.codes).toEqual([]);
+    });
   });
 
   describe.each(SPHERES)("%s", (name, radius, permittivity, [n, k], sections) => {

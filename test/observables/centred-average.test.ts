@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { plus, times } from "../../src/math/geometry.js";
 import { relativeDifference } from "../support/numbers.js";
-import { configOf, dielectric, GOLD, solve, sphere } from "../support/runs.js";
+import { configOf, dielectric, GOLD, solve, sphere, totals } from "../support/runs.js";
+import { textbookMie } from "../support/textbook-mie.js";
 
-const listed = ({ centredAverage: { absorptionByScatterer, ...totals } }) => [
-  ...Object.values(totals),
+const listed = ({ centredAverage: { absorptionByScatterer, ...whole } }) => [
+  ...Object.values(whole),
   ...absorptionByScatterer,
 ];
 
@@ -21,11 +22,13 @@ test("a line of unequal spheres has the same averages by degree as from the whol
   );
 });
 
-test("a lone sphere has the same cross-sections and averages wherever it lies", () => {
+test.each([0, 3e5])("a lone sphere %d from the origin has Mie's cross-sections and averages", (x) => {
   const requests = { centredAverage: true, crossSections: "scatterers" };
-  const [centred, moved] = [0, 3e5].map((x) =>
-    solve(configOf([sphere([x, 0, x], [dielectric(2, 0.1), 1e5])], 1060, { requests })),
-  );
-  expect(listed(moved)).toEqual(listed(centred));
-  expect(moved.crossSections).toEqual(centred.crossSections);
+  const [n, k] = [1.4, 0.002];
+  const glass = dielectric(n * n - k * k, 2 * n * k);
+  const results = solve(configOf([sphere([x, 0, x], [glass, 1e5])], 1060, { requests }));
+  const mie = textbookMie(1000, [n, k]).map((value) => value / 0.01 ** 2);
+  expect(relativeDifference(listed(results), [...mie, 0, mie[2]])).toBeLessThan(1e-10);
+  for (const sections of results.crossSections)
+    expect(relativeDifference(totals(sections), mie)).toBeLessThan(1e-10);
 });

@@ -109,12 +109,22 @@ describe("orientation averages", () => {
     expect(relativeDifference(averages(results).slice(3), numerical.slice(3))).toBeLessThan(1e-7);
   });
 
-  test("about each scatterer equal those about the origin, and the parts add up", () => {
-    const { extinction, scattering, absorption, extinctionDichroism, absorptionByScatterer } =
-      reference.centredAverage;
+  test("about each scatterer equal those about the origin", () => {
+    const { extinction, scattering, absorption, extinctionDichroism } = reference.centredAverage;
     const centred = [extinction, scattering, absorption, extinctionDichroism];
     expect(relativeDifference(centred, averages(reference).slice(0, 4))).toBeLessThan(1e-11);
-    expect(sum(absorptionByScatterer) / absorption).toBeCloseTo(1, 11);
+  });
+
+  test("of each scatterer's absorption equal the power that flows into it, summed over directions", () => {
+    const incidences = allDirections(9);
+    const requests = { regionAbsorption: true };
+    const { regionAbsorption } = solve(configOf(chiralTetramer, 3, { ...settings, incidences, requests }));
+    const inflows = regionAbsorption.map((regions) =>
+      sum(
+        incidences.map(({ weight }, i) => (weight * (regions.at(-1)[4 * i] + regions.at(-1)[4 * i + 1])) / 2),
+      ),
+    );
+    expect(relativeDifference(reference.centredAverage.absorptionByScatterer, inflows)).toBeLessThan(1e-10);
   });
 });
 
