@@ -58,7 +58,6 @@ try {
     step("solve and write", "write", "--out", "write.out"),
     step("read and write again", "convert", "write.out/t.tmat.h5", "again.tmat.h5"),
   ];
-  if (Math.max(...copies) > MOST_COPIES) process.exitCode = 1;
   step(
     "compare the two files",
     "compare",
@@ -67,7 +66,8 @@ try {
     "--ignore",
     "^/(?!tmatrix)",
   );
-  step("read and solve", "read", "--out", "read.out");
+  copies.push(step("read and solve", "read", "--out", "read.out"));
+  if (Math.max(...copies) > MOST_COPIES) process.exitCode = 1;
   const [first, second] = ["write", "read"].map(extinctionOf);
   console.log(`Extinction of the cluster ${first}, and of its matrix as it was read ${second}.`);
   if (!(Math.abs(second / first - 1) < 1e-9)) process.exitCode = 1;

@@ -108,7 +108,8 @@ function missedShares(job: Job, member: Member, size: number, brightest?: number
   if (particle.kind === "sphere" && size > 2 * order + 10)
     return [{ name: "its extinction", tolerated: TOLERATED_ERROR, error: 1 }];
   const isClearHost = medium.left.im === 0 && !medium.active;
-  const own = seriesOf(unbalanceTMatrix(body.response, body.exponents), isClearHost, brightest);
+  const plain = job.lone()?.tMatrix ?? unbalanceTMatrix(body.response, body.exponents);
+  const own = seriesOf(plain, isClearHost, brightest);
   if (order > size && own.every(({ terms, scale }) => !(terms[order] > SETTLED * scale))) return [];
   if (particle.kind === "sphere") {
     const whole = new MieSphere(particle, job.wavelength, medium, usualOrder(size)).tMatrix();
