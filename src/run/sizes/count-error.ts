@@ -2,7 +2,7 @@ import type { CountedSizes, SizeNode } from "../../config/angular.js";
 import { moment } from "../../config/size-distribution.js";
 import { logMoments } from "../../config/size-panels.js";
 import { meanSquare, nullRules } from "./null-rules.js";
-import { finestDetail, hiddenVariances, type Resonators } from "./resonances.js";
+import { aliasedRipple, finestDetail, hiddenVariances, type Resonators } from "./resonances.js";
 import type { Watched } from "./watched.js";
 
 /** The bound, in standard errors. It is wider than that of automatic sizes, as nothing was refined to confirm it. */
@@ -67,6 +67,7 @@ export class CountJudge {
   errors(resonators: Resonators, watched: readonly (readonly Watched[])[]): CountError[] {
     const { sizes, spacings, momentError } = this;
     const hidden = sizes.map((node, i) => hiddenVariances(resonators, node, spacings[i], watched[i]));
+    const ripples = sizes.map((node, i) => aliasedRipple(resonators, node, spacings[i], watched[i]));
     // Detail of width d falls by about exp(−d/h) from degree N to 2N, where the nodes are h apart.
     const falls = sizes.map(({ scale }, i) => Math.exp(-finestDetail(resonators, scale) / spacings[i]));
     const meanOf = (term: (i: number) => number): number =>
@@ -81,8 +82,9 @@ export class CountJudge {
       const seen = isLone ? this.midpointError(resonators) ** 2 : this.lastCoefficients(terms);
       const fall = isLone ? 1 : meanOf((i) => falls[i] ** 2 * watched[i][at].scale) / scale;
       const unseen = hidden.reduce((sum, variances) => sum + variances[at], 0) / scale ** 2;
+      const ripple = ripples.reduce((sum, heights) => sum + heights[at], 0) / scale;
       return {
-        bound: momentError + STANDARD_ERRORS * Math.sqrt(seen * Math.sqrt(fall) + unseen),
+        bound: momentError + ripple + STANDARD_ERRORS * Math.sqrt(seen * Math.sqrt(fall) + unseen),
         likely: momentError + Math.sqrt(seen * fall + unseen),
       };
     });

@@ -111,6 +111,9 @@ const ABSORBING_WIDTHS = 70;
 /** A wave absorbs at most a quarter of what it can scatter. Most targets have no dichroism, so none is presumed. */
 const HEIGHTS = { power: 1, absorption: 1 / 4, dichroism: 0 };
 
+/** n + ½ of the waves whose resonances matter most. */
+const orderAt = (x: number, m: number): number => Math.min(m * x, x + 2 * Math.cbrt(x)) + 0.5;
+
 /** How much one wave of order ν − ½ adds to a number at the top of its resonance, where its Mie coefficient is 1. */
 function heightOf({ kind, scale, sine = 0 }: Watched, nu: number, wavenumber: number): number {
   if (kind !== "matrix") return (HEIGHTS[kind] * 4 * Math.PI * nu) / wavenumber ** 2;
@@ -139,7 +142,7 @@ export function hiddenVariances(
     // An even rule is off by exp(−πγ/h) of the area of a Lorentzian of width γ.
     const unresolved = Math.exp((-2 * Math.PI * (radiated + absorbed)) / step);
     if (!(unresolved > 0)) continue;
-    const nu = Math.min(index.re * x, x + 2 * Math.cbrt(x)) + 0.5;
+    const nu = orderAt(x, index.re);
     for (const [at, one] of watched.entries()) {
       const width = Math.min(1, step, one.kind === "absorption" ? ABSORBING_WIDTHS * absorbed : Infinity);
       const height = count * heightOf(one, nu, wavenumber);
@@ -147,4 +150,35 @@ export function hiddenVariances(
     }
   }
   return variances;
+}
+
+/** Successive orders resonate from about this to 1 apart in x, which makes a regular ripple. */
+const SHORTEST_RIPPLE = 0.5;
+/** Its amplitude, over the height of one resonance. It is fitted to Mie theory. */
+const RIPPLE_SHARE = 0.15;
+
+/**
+ * Nodes that are a period of the ripple apart all meet it in the same phase, and so show a smooth curve at the wrong
+ * height. This is the most that it adds to each watched cross-section of one node, times the node's weight.
+ *
+ * @param spacing In ln r.
+ */
+export function aliasedRipple(
+  { wavenumber, regions }: Resonators,
+  { scale, weight }: SizeNode,
+  spacing: number,
+  watched: readonly Watched[],
+): number[] {
+  const heights = watched.map(() => 0);
+  for (const region of regions) {
+    const { size, index, count } = region;
+    const x = size * scale;
+    if (x * spacing < SHORTEST_RIPPLE) continue;
+    const share = RIPPLE_SHARE * Math.exp(-Math.PI * widthsOf(region, x).absorbed);
+    for (const [at, one] of watched.entries()) {
+      if (one.kind === "matrix" || (one.kind === "absorption" && index.im === 0)) continue;
+      heights[at] += share * weight * count * heightOf(one, orderAt(x, index.re), wavenumber);
+    }
+  }
+  return heights;
 }

@@ -7,6 +7,7 @@ import {
   aerosolDeck,
   gamma,
   logNormal,
+  modifiedGamma,
   modifiedPowerLaw,
   powerLaw,
   runSpheres,
@@ -32,6 +33,20 @@ test.each([
   expect(trueError(result, sizes, index, 1e5)).toBeLessThan(result.sizeError);
   expect(result.sizeError).toBeLessThan(0.1);
 });
+
+test.each([
+  ["water", modifiedGamma(0.8, 36.7, 6.8, 7.8, 2.17), 57, [1.333, 0]],
+  ["a metal", modifiedGamma(0.84, 55.6, 3.4, 7.6, 2.95), 65, [0.2, 3]],
+])(
+  "nodes in step with the ripple of %s show none of it, but their stated error holds",
+  async (_, sizes, count, index) => {
+    const { result } = await runSpheres(sizes, count, index);
+    const error = trueError(result, sizes, index, 1e4);
+    expect(error).toBeGreaterThan(0.005);
+    expect(error).toBeLessThan(result.sizeError);
+    expect(result.sizeError).toBeLessThan(0.2);
+  },
+);
 
 test("sizes that resolve the cross-sections, but not the scattering matrix, warn only if it is asked for", async () => {
   const [sizes, index] = [powerLaw(8, 20), [1.5, 0.03]];
