@@ -26,10 +26,18 @@ function groupLimits({ read }: MemoryHost, sharers: number): number[] {
   });
 }
 
+const known = new Map<string, string | undefined>();
+
+/** Every trial of automatic orders asks for the limits, which stay as they were when the process began. */
+function readOnce(path: string): string | undefined {
+  if (!known.has(path)) known.set(path, readSystemFile(path));
+  return known.get(path);
+}
+
 const thisHost = (): MemoryHost => ({
   installed: totalmem(),
   environment: process.env,
-  read: readSystemFile,
+  read: readOnce,
 });
 
 function memoryAmong(sharers: number, host: MemoryHost): number {
