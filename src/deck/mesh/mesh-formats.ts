@@ -1,5 +1,4 @@
 import { Refusal } from "../../config/diagnostic.js";
-import { decodeText } from "../decode-text.js";
 import { quoted } from "../did-you-mean.js";
 import { fortranNumber } from "../fortran-number.js";
 import type { SourceText } from "../input-files.js";
@@ -77,33 +76,4 @@ export function parseTextStl(source: SourceText): PolygonSoup {
     corners = [];
   });
   return { vertices, faces };
-}
-
-const STL_HEADER_BYTES = 84;
-const STL_FACET_BYTES = 50;
-const STL_NORMAL_BYTES = 12;
-
-/** Text in UTF-16 has zero bytes, and could pass for a small count. */
-const isWideText = (bytes: Buffer): boolean =>
-  decodeText(bytes.subarray(0, 4 * STL_HEADER_BYTES)) !== undefined;
-
-/**
- * Binary STL, told by its count of facets: its header may begin with "solid" as the text form does. Four characters of
- * text in that place would count over 10⁸ facets, more than any file holds. Bytes after the last facet are ignored.
- */
-export function parseBinaryStl(bytes: Buffer, file: string): PolygonSoup | undefined {
-  const count = bytes.length < STL_HEADER_BYTES ? 0 : bytes.readUInt32LE(STL_HEADER_BYTES - 4);
-  const padding = bytes.length - STL_HEADER_BYTES - count * STL_FACET_BYTES;
-  if (count === 0 || padding < 0 || (padding >= STL_FACET_BYTES && isWideText(bytes))) return undefined;
-  const vertices = Array.from({ length: 9 * count }, (_, at) =>
-    bytes.readFloatLE(
-      STL_HEADER_BYTES + Math.floor(at / 9) * STL_FACET_BYTES + STL_NORMAL_BYTES + 4 * (at % 9),
-    ),
-  );
-  if (!vertices.every(Number.isFinite))
-    throw badMesh("A vertex is not a finite number.", "Export the mesh again.", file);
-  return {
-    vertices,
-    faces: Array.from({ length: count }, (_, at) => ({ corners: [3 * at, 3 * at + 1, 3 * at + 2] })),
-  };
 }

@@ -23,7 +23,7 @@ export async function lowerDefinitions(context: KeywordContext, findings: Findin
   const host = findings.attempt(() => lowerHost(deck, catalogue(), warn)) ?? VACUUM;
   const tMatrixFiles = await loadTMatrixFiles(host, context);
   const materials = catalogue({ host, tMatrixFiles, wavelengths: deck.wavelengths, warn });
-  const shapes = new NumberedList(deck, "Shapes", "SH", (row) => readShape(row, materials, files));
+  const shapes = new NumberedList(deck, "Shapes", "SH", (row) => readShape(row, materials, files, warn));
   const selections = new NumberedList(deck, "MultipoleSelections", "_S", readSelection);
   for (const list of [materials, shapes, selections]) list.checkAll(findings);
   return { host, materials, tMatrixFiles, shapes, selections };

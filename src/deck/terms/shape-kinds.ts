@@ -1,3 +1,4 @@
+import type { Warn } from "../../config/diagnostic.js";
 import type { Mesh, Shape } from "../../config/shape.js";
 import type { Vector3 } from "../../math/geometry.js";
 import type { InputFiles } from "../input-files.js";
@@ -10,6 +11,7 @@ import { type Definition, type DefinitionKind, type NumberRule, POSITIVE } from 
 export interface Region {
   readonly row: Definition;
   readonly files: InputFiles;
+  readonly warn: Warn;
   /** From the core outward, of `count`. */
   readonly index: number;
   readonly count: number;
@@ -81,8 +83,8 @@ function facetsOf(mesh: Mesh): Facet[] {
   ]);
 }
 
-function readMeshBody({ row, files, index, count }: Region): Body {
-  const drawn = readMesh(row.text("file", index, count), files, row.location("file"));
+function readMeshBody({ row, files, warn, index, count }: Region): Body {
+  const drawn = readMesh(row.text("file", index, count), files, row.location("file"), warn);
   const scale = row.has("unit") ? row.unit("unit", LENGTH_UNITS).size : 1;
   const mesh = { ...drawn, vertices: drawn.vertices.map((coordinate) => coordinate * scale) };
   const radius = mesh.triangles.reduce((most, at) => Math.max(most, Math.hypot(...vertexOf(mesh, at))), 0);

@@ -1,3 +1,4 @@
+import type { Warn } from "../../config/diagnostic.js";
 import type { ShapedParticle } from "../../config/particle.js";
 import { SHAPE_METHODS } from "../../config/shape.js";
 import type { InputFiles } from "../input-files.js";
@@ -15,10 +16,15 @@ export interface DefinedShape {
 const TOLERANCE: NumberRule = { test: (value) => value > 0 && value < 1, wanted: "above 0 and below 1" };
 
 /** A row of Shapes. */
-export function readShape(line: DeckLine, materials: MaterialCatalogue, files: InputFiles): DefinedShape {
+export function readShape(
+  line: DeckLine,
+  materials: MaterialCatalogue,
+  files: InputFiles,
+  warn: Warn,
+): DefinedShape {
   const row = new Definition(line, SHAPE_KINDS);
   const { names, location } = row.subject();
-  const bodies = names.map((_, index) => row.kind.read({ row, files, index, count: names.length }));
+  const bodies = names.map((_, index) => row.kind.read({ row, files, warn, index, count: names.length }));
   const outgrown = bodies.findIndex((body, index) => index > 0 && !isWithin(bodies[index - 1], body));
   if (outgrown > 0) {
     throw row.refusal({
