@@ -5,6 +5,7 @@ import { Refusal, type Warn } from "../config/diagnostic.js";
 import { commitAlone, commitTogether, prependEarlier, type StagedFile } from "./commit/commit.js";
 import { errorCode, flushFile, flushFiles, flushFolder } from "./commit/disk.js";
 import { earlierResults, LIST_NAME, mayReplaceList, staleNote, writeList } from "./commit/file-list.js";
+import { fingerprintOf } from "./commit/fingerprint.js";
 import { FolderLock } from "./commit/lock.js";
 import { recover, settleFolder } from "./commit/settle.js";
 import { OutputFile } from "./output-file.js";
@@ -161,7 +162,7 @@ export class OutputFolder {
     if (lock) {
       const { list, stale } = writing(this.path, () => this.stageList(files, durable));
       commitTogether([...files, ...list], lock, this.stagingFolderFor(this.root, this.path), durable);
-      const remedy = `Do not take them for this run's results. ${LIST_NAME} lists them all; --out keeps runs apart.`;
+      const remedy = `They may be another deck's results: move them elsewhere, or give each deck its own --out. ${LIST_NAME} lists them all.`;
       if (stale.length > 0) this.tell(staleNote(this.path, stale, remedy));
     } else for (const file of files) commitAlone(file, durable);
     this.madeFolders.length = 0;
@@ -204,7 +205,13 @@ export class OutputFolder {
   private stageList(files: readonly StagedFile[], durable: boolean): { list: StagedFile[]; stale: string[] } {
     if (!this.listed) return { list: [], stale: [] };
     const { root } = this;
-    const names = files.flatMap(({ name, target }) => this.nameWithin(name, target) ?? []);
+    const fingerprints = new Map<string, string | undefined>();
+    const record = (name: string | undefined, path: string): void => {
+      this.lock?.keep();
+      if (name !== undefined) fingerprints.set(name, fingerprintOf(path));
+    };
+    for (const { name, staged, target } of files) record(this.nameWithin(name, target), staged);
+    const names = [...fingerprints.keys()];
     const earlier = earlierResults(root, names).filter((name) => fs.existsSync(join(root, name)));
     // A link, or another letter case, may be a second name of one of this run's files.
     const replaced = new Set(earlier.length > 0 ? files.map(({ target }) => identityOf(target)) : []);
@@ -212,7 +219,8 @@ export class OutputFolder {
     const stale = left.filter((name) => !this.inputs.has(identityOf(join(root, name)) ?? ""));
     if (!mayReplaceList(root)) return { list: [], stale };
     const staged = join(this.stagingFolderFor(root, this.path), String(this.opened++));
-    writeList(staged, { files: names, stale: left });
+    for (const name of left) record(name, join(root, name));
+    writeList(staged, { files: names, stale: left, fingerprints });
     if (durable) flushFile(staged);
     return { list: [{ name: LIST_NAME, staged, target: join(root, LIST_NAME) }], stale };
   }

@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { basename, dirname, join, posix, resolve } from "node:path";
 import type { Diagnostic } from "../../config/diagnostic.js";
 import { entriesOf, statusOf } from "./disk.js";
+import { fingerprintOf } from "./fingerprint.js";
 
 export const LIST_NAME = ".scatterdeck-files";
 const FORMAT = 1;
@@ -22,11 +23,13 @@ const RESULT_NAMES = [
 export interface FileList {
   readonly files: readonly string[];
   readonly stale: readonly string[];
+  /** Of both kinds of file, by name. One that has none is known by its name alone. */
+  readonly fingerprints: ReadonlyMap<string, string | undefined>;
 }
 
 interface DatedList extends FileList {
-  /** When it was written, by the file system's clock. Undefined in a copy that has not kept the files' times. */
-  readonly writtenMs?: number;
+  /** When it was written, by the file system's clock. */
+  readonly writtenMs: number;
 }
 
 /** A list that is damaged, or of a later format, is as good as none. */
@@ -34,26 +37,20 @@ function readList(folder: string): DatedList | undefined {
   const path = join(folder, LIST_NAME);
   if (!fs.existsSync(path)) return undefined;
   try {
-    const { format, writtenMs, files, stale } = JSON.parse(fs.readFileSync(path, "utf8"));
+    const { format, writtenMs, files, stale, fingerprints = {} } = JSON.parse(fs.readFileSync(path, "utf8"));
     const areNames = (names: unknown[]): boolean => names.every((name) => typeof name === "string");
     if (format !== FORMAT || !areNames(files) || !areNames(stale)) return undefined;
-    const keptTime = Math.abs(fs.statSync(path).mtimeMs - writtenMs) < 1;
-    return { files, stale, writtenMs: keptTime ? writtenMs : undefined };
+    return { files, stale, writtenMs, fingerprints: new Map(Object.entries<string>(fingerprints)) };
   } catch {
     return undefined;
   }
 }
 
-/** The file is given the time that it records, by which a copy can be told from it. */
-export function writeList(path: string, list: FileList): void {
+export function writeList(path: string, { files, stale, fingerprints }: FileList): void {
   fs.writeFileSync(path, "");
-  const writtenMs = Math.ceil(fs.statSync(path).mtimeMs);
-  fs.writeFileSync(path, `${JSON.stringify({ format: FORMAT, writtenMs, ...list }, null, 1)}\n`);
-  try {
-    fs.utimesSync(path, writtenMs / 1000, writtenMs / 1000);
-  } catch {
-    // Where times cannot be set, the list counts as a copy.
-  }
+  const writtenMs = fs.statSync(path).mtimeMs;
+  const list = { format: FORMAT, writtenMs, files, stale, fingerprints: Object.fromEntries(fingerprints) };
+  fs.writeFileSync(path, `${JSON.stringify(list, null, 1)}\n`);
 }
 
 /** In a folder like /tmp, only its owner may replace a file. */
@@ -85,27 +82,47 @@ function listFor(folder: string): DatedList | undefined {
   const within = (names: readonly string[]): string[] =>
     names.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
   if (!above || within(above.files).length === 0) return own;
-  if (own && (own.writtenMs ?? Infinity) > (above.writtenMs ?? 0)) return own;
-  return { ...above, files: within(above.files), stale: within(above.stale) };
+  if (own && own.writtenMs > above.writtenMs) return own;
+  const [files, stale] = [above.files, above.stale].map(within);
+  const fingerprints = new Map(
+    [...files, ...stale].map((name) => [name, above.fingerprints.get(prefix + name)]),
+  );
+  return { ...above, files, stale, fingerprints };
 }
 
-/** Those of these files in a folder that are not of its latest run. Without a list, none is known to be. */
-export function staleAmong(folder: string, names: readonly string[]): string[] {
+export interface Origins {
+  /** As the latest run wrote them. */
+  readonly latest: string[];
+  /** As the latest run found them. */
+  readonly stale: string[];
+  /** Changed since, or not in the list. */
+  readonly unknown: string[];
+}
+
+/** Sorts files by their content, since times change with `touch` or a copy. Undefined in a folder without a list. */
+export function originsOf(folder: string, names: readonly string[]): Origins | undefined {
   const list = listFor(folder);
-  if (!list) return [];
-  const { writtenMs = Infinity } = list;
-  const [files, stale] = [new Set(list.files), new Set(list.stale)];
-  const isLater = (name: string): boolean => fs.statSync(join(folder, name)).mtimeMs > writtenMs;
-  // TERMS, or a release that keeps no list, has run here since.
-  const overtaken = names.some((name) => name.endsWith(".dat") && !files.has(name) && isLater(name));
-  return names.filter((name) => (overtaken || stale.has(name)) && !isLater(name));
+  if (!list && !statusOf(join(folder, LIST_NAME))) return undefined;
+  const [files, stale] = [new Set(list?.files), new Set(list?.stale)];
+  const origins: Origins = { latest: [], stale: [], unknown: [] };
+  for (const name of names) {
+    const recorded = list?.fingerprints.get(name);
+    const changed = recorded !== undefined && recorded !== fingerprintOf(join(folder, name));
+    const listedAs = files.has(name) ? "latest" : stale.has(name) ? "stale" : "unknown";
+    origins[changed ? "unknown" : listedAs].push(name);
+  }
+  return origins;
+}
+
+export function someOf(names: readonly string[]): string {
+  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
+  return names.slice(0, MOST_NAMED).join(", ") + more;
 }
 
 export function staleNote(folder: string, names: readonly string[], remedy: string): Diagnostic {
-  const more = names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : "";
   return {
     code: "stale-results",
-    cause: `These files are left from an earlier run: ${names.slice(0, MOST_NAMED).join(", ")}${more}.`,
+    cause: `These files are left from an earlier run: ${someOf(names)}.`,
     remedy,
     location: { file: folder },
   };

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { File } from "h5wasm/node";
-import { Refusal, type Warn } from "../../config/diagnostic.js";
-import { staleAmong, staleNote } from "../commit/file-list.js";
+import { type Diagnostic, Refusal, type Warn } from "../../config/diagnostic.js";
+import { LIST_NAME, originsOf, someOf, staleNote } from "../commit/file-list.js";
 import { readSettled } from "../commit/settle.js";
 import { RESULTS_FORMAT } from "../results-hdf5/index.js";
 import type { Report } from "./figure.js";
@@ -70,10 +70,27 @@ interface Found {
   readonly paths: string[];
   /** Files of earlier runs, which were passed over. */
   readonly stale: string[];
+  /** Tells of the files whose run is not known. */
+  readonly doubt?: Diagnostic;
 }
 
 const isTable = (name: string): boolean => name.endsWith(".dat") && isDrawn(basename(name, ".dat"));
 const isDrawable = (name: string): boolean => isTable(name) || /\.h(df)?5$/i.test(name);
+/** Often an input, and never drawn. */
+const isTMatrix = (name: string): boolean => /\.tmat\.h(df)?5$/i.test(name);
+
+function unknownRunNote(folder: string, names: readonly string[], leftOut: boolean): Diagnostic | undefined {
+  const results = names.filter((name) => !isTMatrix(name));
+  if (results.length === 0) return undefined;
+  return {
+    code: "unknown-run",
+    cause: `These files have changed since the latest run here, or are not in its list, so their run is not known: ${someOf(results)}.`,
+    remedy: leftOut
+      ? `They are not drawn. To draw them, move them to a folder of their own, or remove ${LIST_NAME}.`
+      : "The page is drawn from them, and may mix runs. To be sure, run the deck again.",
+    location: { file: folder },
+  };
+}
 
 /** The newest results in a folder. A file of `--hdf5` is written together with the tables, and tells more. */
 async function readFolder(folder: string): Promise<Found> {
@@ -81,19 +98,22 @@ async function readFolder(folder: string): Promise<Found> {
   const names = readdirSync(folder).filter(
     (name) => isDrawable(name) && statSync(pathOf(name), { throwIfNoEntry: false })?.isFile(),
   );
-  const stale = staleAmong(folder, names);
-  const latest = names.filter((name) => !stale.includes(name));
+  const origins = originsOf(folder, names);
+  const { latest: listed = [], stale = [], unknown = names } = origins ?? {};
+  const isOneRun = listed.some((name) => !isTMatrix(name));
+  const latest = isOneRun ? listed : unknown;
+  const doubt = origins && unknownRunNote(folder, unknown, isOneRun);
   const tables = latest.filter(isTable);
   const files = latest.filter((name) => !isTable(name));
   const paths = names.map(pathOf);
   const age = (name: string): number => statSync(pathOf(name)).mtimeMs;
   const newestTable = Math.max(...tables.map(age));
   for (const name of files
-    .filter((one) => age(one) > newestTable - SAME_RUN_MS)
+    .filter((one) => isOneRun || age(one) > newestTable - SAME_RUN_MS)
     .sort((a, b) => age(b) - age(a))) {
     const report = await reportOnHdf5(pathOf(name));
     if (!isEmpty(report))
-      return { report: { ...report, subtitle: `${report.subtitle}; from ${name}` }, paths, stale };
+      return { report: { ...report, subtitle: `${report.subtitle}; from ${name}` }, paths, stale, doubt };
   }
   const sections = sectionsOfTables(
     new Map(tables.map((name) => [basename(name, ".dat"), textTable(pathOf(name))])),
@@ -102,6 +122,7 @@ async function readFolder(folder: string): Promise<Found> {
     report: { title: basename(resolve(folder)), subtitle: `From ${tables.join(", ")}`, sections, texts: {} },
     paths,
     stale,
+    doubt,
   };
 }
 
@@ -121,6 +142,7 @@ export async function readResults(path: string, tell: Warn = () => {}): Promise<
       "They are not drawn. To draw one, name it if it is an HDF5 file, or move it to a folder of its own.";
     tell(staleNote(path, found.stale, remedy));
   }
+  if (found.doubt) tell(found.doubt);
   if (isEmpty(found.report))
     throw nothingToPlot(
       path,

@@ -2,6 +2,7 @@ import * as fs from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { earlierResults, LIST_NAME } from "../../../src/writers/commit/file-list.js";
+import { fingerprintOf } from "../../../src/writers/commit/fingerprint.js";
 import { readResults } from "../../../src/writers/report/read-results.js";
 import { scatterdeck } from "../../support/command.js";
 import { scratchFolder } from "../../support/scratch-folder.js";
@@ -49,10 +50,57 @@ test("a folder without a list is plotted whole, and its tables are known by thei
   fs.rmSync(join(folder, LIST_NAME));
   expect(await drawn(folder)).toEqual(["Spectra", "Near field"]);
   expect(run(folder, "spectrum")).toMatch(/map_E\.dat\. \[stale-results\]/);
+});
 
-  // TERMS then runs the map there, and leaves the list as it is.
-  fs.utimesSync(join(folder, "map_E.dat"), 4e9, 4e9);
-  expect(await drawn(folder)).toEqual(["Near field"]);
+async function plotted(folder) {
+  const notes = {};
+  const { report } = await readResults(folder, ({ code, cause, remedy }) => {
+    notes[code] = `${cause} ${remedy}`;
+  });
+  return { from: report.subtitle, notes };
+}
+
+test("plot tells runs apart by content, whatever the files' times, and says where it cannot", async () => {
+  const folder = scratchFolder({ spectrum: SPECTRUM, map: MAP });
+  run(folder, "map");
+  expect(run(folder, "spectrum")).toMatch(/move them elsewhere, or give each deck its own --out/);
+  const before = await plotted(folder);
+  expect([before.from.includes("csExtOA.dat"), before.from.includes("map_E")]).toEqual([true, false]);
+  expect(Object.keys(before.notes)).toEqual(["stale-results"]);
+  const tables = fs.readdirSync(folder).filter((name) => name.endsWith(".dat"));
+  for (const name of ["map_E.dat", ...tables]) {
+    fs.utimesSync(join(folder, name), 4e9, 4e9);
+    expect(await plotted(folder)).toEqual(before);
+  }
+
+  // TERMS then runs another map there, whose table has the same size.
+  const change = (name) =>
+    fs.writeFileSync(
+      join(folder, name),
+      fs.readFileSync(join(folder, name), "utf8").replace(/\dE/g, (end) => (end === "1E" ? "2E" : "1E")),
+    );
+  change("map_E.dat");
+  expect(await plotted(folder)).toEqual({
+    from: before.from,
+    notes: { "unknown-run": expect.stringMatching(/: map_E\.dat\. They are not drawn/) },
+  });
+
+  for (const name of tables) if (name !== "map_E.dat") change(name);
+  const mixed = {
+    from: expect.stringMatching(/csExtOA.*map_E/),
+    notes: { "unknown-run": expect.stringMatching(/may mix runs/) },
+  };
+  expect(await plotted(folder)).toEqual(mixed);
+  fs.writeFileSync(join(folder, LIST_NAME), "{");
+  expect(await plotted(folder)).toEqual(mixed);
+});
+
+test("a large file's fingerprint sees its first and last bytes, and its size", () => {
+  const body = "x".repeat(1e6);
+  const texts = [`a${body}a`, `b${body}a`, `a${body}b`, `a${body}xa`, "", `a${body}a`];
+  const folder = scratchFolder({ ...texts });
+  const prints = texts.map((_, j) => fingerprintOf(join(folder, String(j))));
+  expect(prints.map((print) => prints.indexOf(print))).toEqual([0, 1, 2, 3, 4, 0]);
 });
 
 test("every table that TERMS wrote for the references is known by its name", () => {
