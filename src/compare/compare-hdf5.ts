@@ -1,7 +1,8 @@
 import { resolve } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
 import { type Hdf5Library, readFloats, readValues } from "../hdf5/raw-numbers.js";
-import { entryCount, slabsOf } from "../hdf5/slabs.js";
+import { entryCount, type Slab, slabsOf } from "../hdf5/slabs.js";
+import { unpacking } from "../hdf5/unpacking.js";
 import type { Tally } from "./tally.js";
 import { unreadable } from "./unreadable.js";
 
@@ -14,7 +15,15 @@ export async function compareHdf5(oursPath: string, referencePath: string, tally
   const library = await h5wasm.ready;
   library.activate_throwing_error_handler();
   withFile(h5wasm.File, oursPath, (ours) =>
-    withFile(h5wasm.File, referencePath, (reference) => compareGroups(library, ours, reference, "", tally)),
+    withFile(h5wasm.File, referencePath, (reference) =>
+      compareGroups(
+        [slabReader(library, oursPath), slabReader(library, referencePath)],
+        ours,
+        reference,
+        "",
+        tally,
+      ),
+    ),
   );
 }
 
@@ -32,33 +41,48 @@ function withFile(Opened: typeof File, path: string, use: (file: File) => void):
   }
 }
 
+type SlabReader = (dataset: Dataset, slab: Slab) => ArrayLike<unknown>;
+/** For our file and for the reference. */
+type Readers = readonly [SlabReader, SlabReader];
+
+function slabReader(library: Hdf5Library, path: string): SlabReader {
+  return (dataset, slab) => {
+    try {
+      return unpacking(
+        library,
+        dataset,
+        () => readFloats(library, dataset, slab) ?? flat(readValues(dataset, slab)),
+        (fault, remedy) => unreadable(path, `it ${fault}`, remedy),
+      );
+    } catch (thrown) {
+      // The library reports damage as a plain Error. Ours, the system's and a want of memory are no fault of the file.
+      if (!(thrown instanceof Error) || thrown.constructor !== Error || "syscall" in thrown) throw thrown;
+      throw unreadable(path, `its dataset ${dataset.path} is damaged`, "Copy or write the file again.");
+    }
+  };
+}
+
 type Item = ReturnType<Group["get"]>;
 
 const typeOf = (item: Item): unknown => item && "type" in item && item.type;
 const isGroup = (item: Item): item is Group => typeOf(item) === "Group";
 const isDataset = (item: Item): item is Dataset => typeOf(item) === "Dataset";
 
-function compareGroups(
-  library: Hdf5Library,
-  ours: Group,
-  reference: Group,
-  parent: string,
-  tally: Tally,
-): void {
+function compareGroups(readers: Readers, ours: Group, reference: Group, parent: string, tally: Tally): void {
   const present = new Set(ours.keys());
   for (const name of reference.keys()) {
     const path = `${parent}/${name}`;
     if (path === "/Provenance" || tally.ignores(path)) continue;
     const [a, b] = [present.has(name) ? ours.get(name) : null, reference.get(name)];
-    if (isGroup(a) && isGroup(b)) compareGroups(library, a, b, path, tally);
-    else if (isDataset(a) && isDataset(b)) compareDatasets(library, a, b, path, tally);
+    if (isGroup(a) && isGroup(b)) compareGroups(readers, a, b, path, tally);
+    else if (isDataset(a) && isDataset(b)) compareDatasets(readers, a, b, path, tally);
     else if (!a) tally.mismatch(`${path} is missing`);
     else if (a.constructor !== b?.constructor) tally.mismatch(`${path} is another kind of object`);
   }
 }
 
 function compareDatasets(
-  library: Hdf5Library,
+  readers: Readers,
   ours: Dataset,
   reference: Dataset,
   path: string,
@@ -73,9 +97,7 @@ function compareDatasets(
   const epsilon = [ours, reference].some(({ dtype }) => /^[<>]f$/.test(String(dtype))) ? SINGLE_EPSILON : 0;
   let done = 0;
   for (const slab of slabsOf(shape)) {
-    const [a, b] = [ours, reference].map(
-      (set) => readFloats(library, set, slab) ?? flat(readValues(set, slab)),
-    );
+    const [a, b] = [ours, reference].map((set, side) => readers[side](set, slab));
     if (a.length !== b.length) {
       tally.mismatch(`${path} holds another type`);
       return;

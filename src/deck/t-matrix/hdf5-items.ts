@@ -1,8 +1,8 @@
 import type { Dataset, Entity, File } from "h5wasm/node";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
-import { LZF_FILTER, withLzf } from "../../hdf5/lzf-plugin.js";
 import { type Hdf5Library, readFloats, readValues } from "../../hdf5/raw-numbers.js";
 import { entryCount, type Slab } from "../../hdf5/slabs.js";
+import { unpacking } from "../../hdf5/unpacking.js";
 import { type Complex, complex } from "../../math/complex.js";
 
 /** Between stored numbers, a relative difference this small is rounding. */
@@ -115,20 +115,8 @@ export class Hdf5Items {
     return flatten(this.unpacking(dataset, () => dataset.value)).map(unpadded);
   }
 
-  /** Runs `read` with the filters that the dataset needs. */
   private unpacking<Result>(dataset: Dataset, read: () => Result): Result {
-    const { filters } = dataset;
-    try {
-      return filters.some(({ id }) => id === LZF_FILTER) ? withLzf(this.library, read) : read();
-    } catch (thrown) {
-      const foreign = filters.find(({ id }) => id >= this.library.H5Z_FILTER_RESERVED && id !== LZF_FILTER);
-      if (!foreign) throw thrown;
-      const name = /^\w+/.exec(foreign.name)?.[0] ?? "unnamed";
-      throw this.refusal(
-        `has ${dataset.path} compressed with the filter ${foreign.id} (${name}), which cannot be unpacked here`,
-        "Write it with gzip, LZF or no compression.",
-      );
-    }
+    return unpacking(this.library, dataset, read, (fault, remedy) => this.refusal(fault, remedy));
   }
 
   /** The root's comma-separated claims, such as "passive". */
