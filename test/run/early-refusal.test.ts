@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { InputFiles } from "../../src/deck/input-files.js";
 import { chooseDialect } from "../../src/run/dialects.js";
 import { checkLimits, jobsThatFit } from "../../src/run/limits/index.js";
 import { withFiles } from "../support/deck-folder.js";
@@ -18,7 +19,7 @@ test.each([
   [/combinations/, "Sweep a 1 2 9999|Wavelength 400 800 999999|Scatterers 1|Xx 0 0 0 {a}"],
   [/combinations/, "Sweep n 1 5000 4999|Wavelength 400 800 {n}|Scatterers 1|Xx 0 0 0 9"],
   [/combinations/, "Wavelength 400 800 99999|Configurations 1000|Scatterers 1|Xx packing count=9 radius=1"],
-  [/scatterers together/, "Sweep a 1 2 9999|Scatterers 1|Xx packing count=1000 radius={a} fraction=0.1"],
+  [/scatterers together/, "Sweep a 1 2 9999|Scatterers 1|Xx packing count=100000 radius={a} fraction=0.1"],
   [/more than 2000000 terms/, `Wavelength 500|Lattice 3e5|${SPHERE}`],
   [/more than 2000000 terms/, `Wavelength 5000 500 1|Lattice 1e5|${SPHERE}`],
   [/2000 layers, 490 wavelengths thick/, layers(2000, 70)],
@@ -67,3 +68,17 @@ test("a job whose T-matrix is too large for a message is never dealt to a worker
   expect(await fitting(10)).toBeGreaterThan(100);
   expect(await fitting(90)).toBe(1);
 });
+
+test.each([
+  [2e9, /Xx/],
+  [1e9, /scatterers together, more than fit in 1000 MB of memory/],
+])(
+  "six million scatterers in a sweep are refused only where they cannot fit: %d bytes",
+  async (memory, fault) => {
+    // The unknown material ends the reading at the first point, once the count has passed.
+    const deck = "Sweep a 1 2 5999\nScatterers 1\nXx packing count=1000 radius={a} fraction=0.1";
+    const read = ({ folder }) =>
+      chooseDialect(deck).prepare("deck", new InputFiles(folder, folder, () => memory));
+    await expect(withFiles({ deck }, read)).rejects.toThrow(fault);
+  },
+);

@@ -1,3 +1,4 @@
+import { getHeapStatistics } from "node:v8";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import { checkJobCount, MOST_JOBS } from "../../config/job-count.js";
 import { Findings } from "../findings.js";
@@ -6,8 +7,8 @@ import { GROUP_ROW } from "./configuration-keyword.js";
 import { readDeck } from "./read-deck.js";
 import { type DeckSettings, placeOf } from "./settings.js";
 
-/** Every point of a sweep is held, with its scatterers, before the first is run. */
-const MOST_SWEPT_SCATTERERS = 5e6;
+/** Every point of a sweep is held before the first is run. A scatterer takes 220 to 330 bytes of Node's heap. */
+const LEAST_SCATTERER_BYTES = 200;
 
 const COUNTING_LINE = /^\s*(?:Wavelength|SizeDistribution|Configurations)\s/i;
 
@@ -22,8 +23,8 @@ export function checkDeckSize(deck: DeckSettings, findings: Findings): void {
 }
 
 /**
- * Refuses a sweep with too many jobs or scatterers, from the few lines that count them. Their faults are left for the
- * real reading to report.
+ * Refuses a sweep with too many jobs, or with more scatterers than can be held, from the few lines that count them.
+ * Their faults are left for the real reading to report.
  * @param points Each gives a line of the deck as it reads at that point.
  */
 export function checkSweepSize(
@@ -40,6 +41,8 @@ export function checkSweepSize(
   const place = (at: number): SourceLocation => ({ file, line: at + 1 });
   const sweep = place(lines.findLastIndex((line) => /^\s*sweep\s/i.test(line)));
 
+  const [memory, heap] = [files.memory(), getHeapStatistics().heap_size_limit];
+  const room = Math.min(memory, heap);
   const known = new Map<string, { jobs: number; configurations: number }>();
   let [jobs, scatterers] = [0, 0];
   for (const { lineAt } of points) {
@@ -58,11 +61,11 @@ export function checkSweepSize(
       .filter(([row]) => row < listed)
       .reduce((sum, [, at]) => sum + Number(/\bcount\s*=\s*(\d+)/i.exec(lineAt(at))?.[1] ?? 1) - 1, 0);
     scatterers += counts.configurations * (listed + generated);
-    if (scatterers <= MOST_SWEPT_SCATTERERS) continue;
+    if (scatterers * LEAST_SCATTERER_BYTES <= room) continue;
     throw new Refusal({
       code: "too-large",
-      cause: `The points of the sweep have ${scatterers} or more scatterers together, and the limit is ${MOST_SWEPT_SCATTERERS}.`,
-      remedy: "Take fewer steps, or share them out between several decks.",
+      cause: `The points of the sweep have ${scatterers} or more scatterers together, more than fit in ${Math.round(room / 1e6)} MB of ${heap < memory ? "Node's heap" : "memory"}.`,
+      remedy: `Take fewer steps, or share them out between several decks${heap < memory ? ", or raise the heap with NODE_OPTIONS=--max-old-space-size=<MB>" : ""}.`,
       location: sweep,
     });
   }
