@@ -24,9 +24,19 @@ function soughtLibraries(): string[] {
   return named ? [named] : libraryNames(process.platform);
 }
 
+const NO_ROOM = "ulimit -v leaves no room for one";
+
+function remedyFor(fault: string): string {
+  if (fault === NO_ROOM)
+    return "Raise the limit of ulimit -v by 400000 (0.4 GB) or more, or use --backend wasm.";
+  return namedLibrary()
+    ? "Have SCATTERDECK_BLAS_LIBRARY name a library with CBLAS and LAPACK, or unset it."
+    : "Install OpenBLAS (libopenblas0 on Debian and Ubuntu) and the package koffi, or use --backend auto.";
+}
+
 function seekLibrary(names: readonly string[]): Library | string {
   // OpenBLAS would try for ever to map its buffer.
-  if (roomForThreads(addressLimit()) < 1) return "ulimit -v leaves no room for one";
+  if (roomForThreads(addressLimit()) < 1) return NO_ROOM;
   prepareBlasEnvironment();
   return findLibrary(names, isMainThread);
 }
@@ -73,9 +83,7 @@ export class BackendChoice {
     throw new Refusal({
       code: "blas-unavailable",
       cause: `The BLAS back end was asked for, but no library can be used (${fault}).`,
-      remedy: namedLibrary()
-        ? "Have SCATTERDECK_BLAS_LIBRARY name a library with CBLAS and LAPACK, or unset it."
-        : "Install OpenBLAS (libopenblas0 on Debian and Ubuntu) and the package koffi, or use --backend auto.",
+      remedy: remedyFor(fault),
     });
   }
 
