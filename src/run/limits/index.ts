@@ -1,10 +1,13 @@
+import { constants } from "node:buffer";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import { checkJobCount } from "../../config/job-count.js";
 import type { Scatterer } from "../../config/particle.js";
 import type { RunConfig } from "../../config/run-config.js";
 import type { SolverOptions } from "../../config/solver-options.js";
 import { describeDuration } from "../../particles/imbedding/cost.js";
+import type { Shard } from "../shards/shard.js";
 import { type Census, takeCensus } from "./census.js";
+import { dumpedBytes } from "./dumped-bytes.js";
 import { estimateRun, type RunEstimate } from "./estimate.js";
 import { usableMemory } from "./memory.js";
 import { checkShapeReach } from "./shape-reach.js";
@@ -30,13 +33,25 @@ function tooLarge(cause: string, remedy: string, location?: SourceLocation): Ref
 const largest = (stages: readonly Stage[], cost: "bytes" | "seconds"): Stage =>
   stages.reduce((most, stage) => (stage[cost] > most[cost] ? stage : most));
 
+/** A job's results are one record of its shard, and are read back into one buffer: of 4 GiB at most, in Node 20. */
+function checkShardRecord(config: RunConfig, location?: SourceLocation): void {
+  const bytes = dumpedBytes(config);
+  if (bytes < constants.MAX_LENGTH) return;
+  throw tooLarge(
+    `The dumped matrices of one job take ${describeBytes(bytes)}, and a shard holds at most ${describeBytes(constants.MAX_LENGTH)} for each job.`,
+    "Run the deck without --shard, or lower the order of the matrices, or leave their dump out.",
+    location,
+  );
+}
+
 /**
- * Refuses a deck that cannot fit in memory or could never end, and otherwise returns the estimate of its runs together.
+ * Refuses a deck that cannot fit in memory or in its shard, or could never end. Otherwise returns the estimate of its
+ * runs together.
  * @throws Refusal
  */
 export function checkLimits(
   runs: readonly RunConfig[],
-  options: SolverOptions,
+  options: SolverOptions & { readonly shard?: Shard },
   memory: number = usableMemory(),
 ): Omit<RunEstimate, "stages"> {
   const total = { bytes: 0, seconds: 0, jobs: 0, unknowns: 0 };
@@ -55,6 +70,7 @@ export function checkLimits(
       const cause = `The run needs about ${describeBytes(bytes)} of memory, most of it for ${name}, and can have ${describeBytes(memory)}.`;
       throw tooLarge(cause, remedy, census.location);
     }
+    if (options.shard) checkShardRecord(config, census.location);
     checkJobCount(total.jobs, census.location);
     if (total.seconds > MOST_SECONDS) {
       const { name, remedy } = largest(stages, "seconds");
