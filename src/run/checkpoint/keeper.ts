@@ -29,6 +29,13 @@ function matrixBytes({ collectiveTMatrix, systemMatrix, particleMatrix = [] }: R
   return matrices.reduce((sum, matrix) => sum + (matrix?.data.byteLength ?? 0), 0);
 }
 
+/** Of all the arrays of numbers within a value: nearly the size of its copy, found without making one. */
+function arrayBytes(value: unknown): number {
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.values(value).reduce((sum: number, part) => sum + arrayBytes(part), 0);
+}
+
 /** How a job is to save its work, on whichever thread or rank it runs. */
 export interface Saving {
   /** Absolute. It is made at the first write. */
@@ -134,8 +141,10 @@ export class Keeper {
 
   #hold(piece: Piece): void {
     const { held } = this.#ledger;
-    if (held.bytes >= MOST_HELD_BYTES) return;
+    const room = MOST_HELD_BYTES - held.bytes;
+    if (arrayBytes(piece) > room) return;
     const copy = serialize(piece);
+    if (copy.length > room) return;
     held.pieces.push(copy);
     held.bytes += copy.length;
   }
