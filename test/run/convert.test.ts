@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { InputFiles } from "../../src/deck/input-files.js";
@@ -7,6 +7,7 @@ import { relativeDistance } from "../../src/linalg/whole-array.js";
 import { convertTMatrix } from "../../src/run/convert/index.js";
 import { readSource } from "../../src/run/convert/read-source.js";
 import { denseTMatrix } from "../../src/waves/t-matrix.js";
+import { stampOf } from "../../src/writers/commit/journal.js";
 import { scatterdeck } from "../support/command.js";
 import { scratchFolder } from "../support/scratch-folder.js";
 
@@ -77,4 +78,22 @@ test("a lossless dipole at resonance removes what it scatters", () => {
   expect(orientationSums({ structure: "spherical", order: 1, entries })).toEqual([
     { extinction: 3, scattering: 3 },
   ]);
+});
+
+test("a killed commit is settled before the source is read, in either folder, and the user is told", () => {
+  const staging = ".scatterdeck-elsewhere-1-abcdef";
+  const folder = scratchFolder({
+    "from/t.tmat": "an earlier run's",
+    [`from/${staging}/0`]: readFileSync(TERMS_FILE, "utf8"),
+    [`to/${staging}/0`]: "a table",
+  });
+  const stamp = (...path) => stampOf(statSync(join(folder, ...path)));
+  for (const [part, earlier] of [["from", stamp("from/t.tmat")], ["to"]]) {
+    const moves = [{ target: "t.tmat", staged: [staging, "0"], stamp: stamp(part, staging, "0"), earlier }];
+    writeFileSync(join(folder, part, ".scatterdeck-journal"), JSON.stringify({ format: 1, moves }));
+  }
+  const { status, stderr } = scatterdeck(folder, "convert", "from/t.tmat", "to/copy.tmat");
+  expect(status, stderr).toBe(0);
+  expect(stderr).toMatch(/from: note: .*\[results-recovered\].*to: note: .*\[results-recovered\]/s);
+  expect(existsSync(join(folder, "to/copy.tmat"))).toBe(true);
 });

@@ -3,6 +3,7 @@ import type { Warn } from "../../config/diagnostic.js";
 import { isHdf5Name } from "../../config/hdf5-name.js";
 import { InputFiles } from "../../deck/input-files.js";
 import { asDense } from "../../waves/t-matrix.js";
+import { readSettled } from "../../writers/commit/settle.js";
 import { Hdf5Output } from "../../writers/hdf5/hdf5-output.js";
 import type { OutputFile } from "../../writers/output-file.js";
 import { OutputFolder } from "../../writers/output-folder.js";
@@ -44,15 +45,17 @@ export async function convertTMatrix(
   options: ConvertOptions,
   version: string,
   warn: Warn,
+  tell: Warn = () => {},
 ): Promise<Conversion> {
   const format = options.to ?? (isHdf5Name(basename(to)) ? "hdf5" : "terms");
-  const files = new InputFiles(".", ".", usableMemory);
-  const source = await readSource(from, files, options, warn);
+  const isSource = (name: string): boolean => name === basename(from);
+  const { source, inputs } = await readSettled(dirname(from), isSource, tell, async () => {
+    const files = new InputFiles(".", ".", usableMemory);
+    const source = await readSource(from, files, options, warn);
+    return { source, inputs: files.records.map(({ path }) => path) };
+  });
   const { matrices } = source;
-  const folder = new OutputFolder(
-    dirname(to),
-    files.records.map(({ path }) => path),
-  );
+  const folder = new OutputFolder(dirname(to), inputs, { tell });
   try {
     const file = folder.create(basename(to));
     if (format === "hdf5") await writeHdf5(file, matrices, basename(from), version);
