@@ -7,9 +7,16 @@ import { errorCode, flushFile, flushFiles, flushFolder } from "./commit/disk.js"
 import { earlierResults, LIST_NAME, mayReplaceList, staleNote, writeList } from "./commit/file-list.js";
 import { fingerprintOf } from "./commit/fingerprint.js";
 import { FolderLock } from "./commit/lock.js";
+import { keepOrphans } from "./commit/rescue.js";
 import { recover, settleFolder } from "./commit/settle.js";
 import { OutputFile } from "./output-file.js";
-import { makeStagingFolder, pledgedTo, removeForeignStaging, removeLitter } from "./staging.js";
+import {
+  makeStagingFolder,
+  pledgedTo,
+  removeForeignStaging,
+  removeLitter,
+  removeStaging,
+} from "./staging.js";
 import { cannotWrite, diskFull, writing } from "./write-failure.js";
 
 /** Bytes held back from the disk: by one file, and by all of them together. */
@@ -54,6 +61,7 @@ export class OutputFolder {
   private opened = 0;
   private sealed = false;
   private durable = false;
+  private committed = false;
   private lock?: FolderLock;
 
   /** @param inputPaths The files that the run has read, which no output may replace. */
@@ -166,6 +174,7 @@ export class OutputFolder {
       if (stale.length > 0) this.tell(staleNote(this.path, stale, remedy));
     } else for (const file of files) commitAlone(file, durable);
     this.madeFolders.length = 0;
+    this.committed = true;
     this.discard();
     return written;
   }
@@ -180,7 +189,7 @@ export class OutputFolder {
     // Asked under the lock, since the journal that is there after it may be another run's.
     const litter = [...this.stagingFolders.values()].filter((staging) => !pledgedTo(staging));
     this.lock?.release();
-    for (const staging of litter) removeLitter(staging);
+    for (const staging of litter) removeStaging(staging, this.committed);
     for (const folder of this.madeFolders.splice(0).reverse()) {
       try {
         fs.rmdirSync(folder);
@@ -194,6 +203,7 @@ export class OutputFolder {
     this.lock = undefined;
     this.sealed = false;
     this.durable = false;
+    this.committed = false;
   }
 
   private finishFiles(): void {
@@ -281,6 +291,7 @@ export class OutputFolder {
       this.makeFolder(folder);
       removeLitter(makeStagingFolder(folder, this.tag));
     });
+    if (folder !== this.root) keepOrphans(folder, this.tell);
     this.writableFolders.add(folder);
   }
 

@@ -3,7 +3,16 @@
 import * as fs from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { Refusal } from "../../config/diagnostic.js";
-import { JOURNAL_NAME, pledge, removeLitter, STAGING_PREFIX } from "../staging.js";
+import {
+  EARLIER_SUFFIX,
+  isOrphan,
+  JOURNAL_NAME,
+  markComplete,
+  NAMES_NAME,
+  pledge,
+  removeStaging,
+  STAGING_PREFIX,
+} from "../staging.js";
 import { writing } from "../write-failure.js";
 import { flushFile, flushFolder, move, statusOf } from "./disk.js";
 import type { FolderLock } from "./lock.js";
@@ -27,7 +36,7 @@ function stampAt(path: string): string | undefined {
   return status && stampOf(status);
 }
 
-const asideOf = ({ staged }: Move): string => `${staged}.earlier`;
+const asideOf = ({ staged }: Move): string => staged + EARLIER_SUFFIX;
 
 /** The moves of one commit. Every method needs the folder's lock. */
 export class Journal {
@@ -51,6 +60,10 @@ export class Journal {
     return new Journal(lock, parseMoves(fs.readFileSync(path, "utf8"), path), true);
   }
 
+  get isDamaged(): boolean {
+    return this.moves.length === 0;
+  }
+
   /**
    * From here on, the commit is finished by the next command if this one is killed.
    * @param draftFolder A staging folder beside the lock.
@@ -63,8 +76,19 @@ export class Journal {
       staged: [basename(dirname(one.staged)), basename(one.staged)],
     }));
     const draft = join(draftFolder, "journal");
-    for (const staging of this.#stagingFolders)
-      this.#step(staging, () => pledge(staging, folder, this.durable));
+    const names = new Map<string, string>();
+    for (const { staged, target } of this.moves) {
+      names.set(
+        dirname(staged),
+        `${names.get(dirname(staged)) ?? ""}${basename(staged)} ${basename(target)}\n`,
+      );
+    }
+    for (const [staging, lines] of names) {
+      this.#step(staging, () => {
+        fs.writeFileSync(join(staging, NAMES_NAME), lines);
+        pledge(staging, folder, this.durable);
+      });
+    }
     this.#step(this.#path, () => {
       fs.writeFileSync(draft, JSON.stringify({ format: FORMAT, moves }));
       if (this.durable) flushFile(draft);
@@ -93,10 +117,12 @@ export class Journal {
     }
     for (const one of waiting) this.#step(one.target, () => move(one.staged, one.target));
     this.#flush(this.#stagingFolders.map(dirname));
+    for (const staging of this.#stagingFolders) this.#step(staging, () => markComplete(staging, true));
   }
 
   /** Retraces the moves, and spares what others have written since. True if all is then as it was. */
   undo(): boolean {
+    for (const staging of this.#stagingFolders) this.#step(staging, () => markComplete(staging, false));
     const moves = this.moves.filter(({ staged }) => this.#step(staged, () => statusOf(dirname(staged))));
     for (const { target, staged, stamp } of moves) {
       this.#step(target, () => !statusOf(staged) && stampAt(target) === stamp && move(target, staged));
@@ -117,9 +143,10 @@ export class Journal {
     this.#flush([this.lock.folder]);
   }
 
-  /** Removes the files that the commit has left over. It needs no lock, once the journal is closed. */
-  clear(): void {
-    for (const staging of this.#stagingFolders) removeLitter(staging);
+  /** Once the journal is closed: removes the staging folders, and gives those that hold earlier results still. */
+  clear(completed: boolean): string[] {
+    for (const staging of this.#stagingFolders) removeStaging(staging, completed);
+    return completed ? [] : this.#stagingFolders.filter(isOrphan);
   }
 
   #step<Result>(path: string, step: () => Result): Result {

@@ -7,6 +7,7 @@ import { entriesOf, statusOf } from "./disk.js";
 import { LIST_NAME } from "./file-list.js";
 import { Journal } from "./journal.js";
 import { FolderLock, LockLost } from "./lock.js";
+import { keepFolders, keepOrphans, unfinishedStaging } from "./rescue.js";
 
 const STOPPED = "A run was stopped while it was putting its results in place here.";
 
@@ -26,6 +27,11 @@ const OUTCOMES = {
     cause: `${STOPPED} Files have been changed or removed since, so the results here may not be whole.`,
     remedy: "Run the deck again before you use them.",
   },
+  damaged: {
+    code: "results-disturbed",
+    cause: `${STOPPED} Its journal is damaged, so nothing is moved in or put back, and the results here may not be whole.`,
+    remedy: "Run the deck again before you use them.",
+  },
 } satisfies Record<string, Diagnostic>;
 
 /** For a commit that can go neither forwards nor back. Its journal stays. */
@@ -41,6 +47,7 @@ export function stuck(folder: string, error: unknown): unknown {
 }
 
 function completeOrUndo(journal: Journal): keyof typeof OUTCOMES {
+  if (journal.isDamaged) return "damaged";
   try {
     if (journal.canComplete()) {
       journal.complete();
@@ -58,9 +65,13 @@ export function recover(lock: FolderLock, tell: Warn): void {
     const journal = writing(lock.folder, () => Journal.find(lock));
     if (!journal) return;
     const outcome = writing(lock.folder, () => completeOrUndo(journal));
+    const root = writing(lock.folder, () => realpathSync(lock.folder));
+    // Without a journal, a folder of new files alone would pass for litter.
+    const rescued = outcome === "damaged" ? keepFolders(root, unfinishedStaging(root)) : undefined;
     journal.close();
-    journal.clear();
+    const kept = rescued ?? keepFolders(lock.folder, journal.clear(outcome === "completed"));
     tell({ ...OUTCOMES[outcome], location: { file: lock.folder } });
+    if (kept) tell(kept);
   } catch (error) {
     throw stuck(lock.folder, error);
   }
@@ -87,6 +98,7 @@ export function settleFolder(folder: string, tell: Warn): void {
       lock.release();
     }
   }
+  keepOrphans(folder, tell);
 }
 
 /** A reader that commits have overtaken this often gives up. */

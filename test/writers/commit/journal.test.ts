@@ -155,9 +155,54 @@ test("a killed commit that has lost a file is undone", () => {
 test("what another program has written since the kill is spared, and the user is told", () => {
   const path = halfCommitted();
   for (const name of ["a", "log"]) fs.writeFileSync(join(path, "out", name), "theirs");
-  expect(settle(join(path, "out"))).toEqual(["results-disturbed"]);
-  expect(visibleFiles(path)).toEqual({ ...EARLIER, "out/a": "theirs", "out/log": "theirs" });
+  expect(settle(join(path, "out"))).toEqual(["results-disturbed", "results-kept"]);
+  const { placed, kept } = placedAndKept(path);
+  expect(placed).toEqual({ ...EARLIER, "out/a": "theirs", "out/log": "theirs" });
+  expect(kept).toMatchObject({ "out/a.earlier": "old a", "out/log.earlier": "1\n" });
 });
+
+/** The visible files: those in place, and the kept ones under the names that their folders give. */
+function placedAndKept(path) {
+  const files = visibleFiles(path);
+  const [placed, kept] = [{}, {}];
+  for (const [name, text] of Object.entries(files)) {
+    const [, above, folder, number, suffix] = /^(.*)(scatterdeck-kept-[^/]+)\/(\d*)(.*)$/.exec(name) ?? [];
+    if (!folder) placed[name] = text;
+    else if (number) {
+      const [, own] = new RegExp(`^${number} (.*)$`, "m").exec(files[`${above}${folder}/names.txt`]);
+      kept[above + own + suffix] = text;
+    }
+  }
+  return { placed, kept };
+}
+
+test.each([
+  ["damaged", (journal) => fs.writeFileSync(journal, "{"), ["results-disturbed", "results-kept"]],
+  ["removed", (journal) => fs.rmSync(journal), ["results-kept"]],
+])(
+  "if the journal is %s, both runs' files are kept in sight, and outlast the next run",
+  (_, spoil, codes) => {
+    const path = halfCommitted();
+    // As a process that has ended leaves them.
+    for (const name of fs.readdirSync(path, { recursive: true })) {
+      const dead = name.replace(new RegExp(`-${process.pid}(-\\w+)$`), `-${DEAD}$1`);
+      if (dead !== name) fs.renameSync(join(path, name), join(path, dead));
+    }
+    const before = visibleFiles(path);
+    spoil(join(path, "out/.scatterdeck-journal"));
+    const notes = [];
+    settleFolder(join(path, "out"), (note) => notes.push(note));
+    expect(notes.map(({ code }) => code)).toEqual(codes);
+    expect(notes.at(-1).cause).toContain(fs.readdirSync(join(path, "out")).find((name) => /kept/.test(name)));
+    expect(placedAndKept(path).placed).toEqual(before);
+
+    opened(path).commit();
+    const { kept } = placedAndKept(path);
+    for (const [name, text] of Object.entries(EARLIER)) expect(kept[`${name}.earlier`]).toBe(text);
+    expect({ ...before, ...kept }).toMatchObject(LATER);
+    expect(settle(join(path, "out"))).toEqual([]);
+  },
+);
 
 test.each(["", '{"format":1}', '{"format":1,"moves":[{"target":"a","staged":["..","1"]}]}'])(
   "the damaged journal %j moves nothing, and the user is told",
