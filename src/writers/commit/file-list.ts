@@ -81,7 +81,12 @@ function listFor(folder: string): DatedList | undefined {
   const prefix = `${basename(path)}/`;
   const within = (names: readonly string[]): string[] =>
     names.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length));
-  if (!above || within(above.files).length === 0) return own;
+  if (!above) return own;
+  if (within(above.files).length === 0) {
+    // A point of earlier sweeps only: nothing says which of them wrote which file.
+    const isLeftOver = within(above.stale).length > 0;
+    return own ?? (isLeftOver ? { ...above, files: [], stale: [] } : undefined);
+  }
   if (own && own.writtenMs > above.writtenMs) return own;
   const [files, stale] = [above.files, above.stale].map(within);
   const fingerprints = new Map(

@@ -84,7 +84,7 @@ function unknownRunNote(folder: string, names: readonly string[], leftOut: boole
   if (results.length === 0) return undefined;
   return {
     code: "unknown-run",
-    cause: `These files have changed since the latest run here, or are not in its list, so their run is not known: ${someOf(results)}.`,
+    cause: `These files have changed since the latest run here, or are not among its results, so their run is not known: ${someOf(results)}.`,
     remedy: leftOut
       ? `They are not drawn. To draw them, move them to a folder of their own, or remove ${LIST_NAME}.`
       : "The page is drawn from them, and may mix runs. To be sure, run the deck again.",

@@ -123,6 +123,12 @@ test("plot leaves stale files out of one point of a sweep too", async () => {
   run(folder, "map");
   expect(run(folder, "spectrum")).toContain("r=20/map_E.dat");
   expect(await drawn(folder, "r=20")).toEqual(["Spectra"]);
+
+  fs.writeFileSync(join(folder, "other"), swept(SPECTRUM).replace("values 20", "values 30"));
+  run(folder, "other");
+  expect((await plotted(join(folder, "r=20"))).notes).toEqual({
+    "unknown-run": expect.stringMatching(/csAbsOA\.dat.*may mix runs/),
+  });
 });
 
 test("shards make nothing stale, and are not stale after their merge", () => {
