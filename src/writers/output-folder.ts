@@ -5,10 +5,18 @@ import { Refusal, type Warn } from "../config/diagnostic.js";
 import { commitAlone, commitTogether, prependEarlier, type StagedFile } from "./commit/commit.js";
 import { errorCode, flushFile, flushFiles, flushFolder } from "./commit/disk.js";
 import { earlierResults, LIST_NAME, mayReplaceList, staleNote, writeList } from "./commit/file-list.js";
+import { fingerprintOf } from "./commit/fingerprint.js";
 import { FolderLock } from "./commit/lock.js";
+import { keepOrphans } from "./commit/rescue.js";
 import { recover, settleFolder } from "./commit/settle.js";
 import { OutputFile } from "./output-file.js";
-import { makeStagingFolder, pledgedTo, removeForeignStaging, removeLitter } from "./staging.js";
+import {
+  makeStagingFolder,
+  pledgedTo,
+  removeForeignStaging,
+  removeLitter,
+  removeStaging,
+} from "./staging.js";
 import { cannotWrite, diskFull, writing } from "./write-failure.js";
 
 /** Bytes held back from the disk: by one file, and by all of them together. */
@@ -53,6 +61,7 @@ export class OutputFolder {
   private opened = 0;
   private sealed = false;
   private durable = false;
+  private committed = false;
   private lock?: FolderLock;
 
   /** @param inputPaths The files that the run has read, which no output may replace. */
@@ -161,10 +170,11 @@ export class OutputFolder {
     if (lock) {
       const { list, stale } = writing(this.path, () => this.stageList(files, durable));
       commitTogether([...files, ...list], lock, this.stagingFolderFor(this.root, this.path), durable);
-      const remedy = `Do not take them for this run's results. ${LIST_NAME} lists them all; --out keeps runs apart.`;
+      const remedy = `They may be another deck's results: move them elsewhere, or give each deck its own --out. ${LIST_NAME} lists them all.`;
       if (stale.length > 0) this.tell(staleNote(this.path, stale, remedy));
     } else for (const file of files) commitAlone(file, durable);
     this.madeFolders.length = 0;
+    this.committed = true;
     this.discard();
     return written;
   }
@@ -179,7 +189,7 @@ export class OutputFolder {
     // Asked under the lock, since the journal that is there after it may be another run's.
     const litter = [...this.stagingFolders.values()].filter((staging) => !pledgedTo(staging));
     this.lock?.release();
-    for (const staging of litter) removeLitter(staging);
+    for (const staging of litter) removeStaging(staging, this.committed);
     for (const folder of this.madeFolders.splice(0).reverse()) {
       try {
         fs.rmdirSync(folder);
@@ -193,6 +203,7 @@ export class OutputFolder {
     this.lock = undefined;
     this.sealed = false;
     this.durable = false;
+    this.committed = false;
   }
 
   private finishFiles(): void {
@@ -204,7 +215,13 @@ export class OutputFolder {
   private stageList(files: readonly StagedFile[], durable: boolean): { list: StagedFile[]; stale: string[] } {
     if (!this.listed) return { list: [], stale: [] };
     const { root } = this;
-    const names = files.flatMap(({ name, target }) => this.nameWithin(name, target) ?? []);
+    const fingerprints = new Map<string, string | undefined>();
+    const record = (name: string | undefined, path: string): void => {
+      this.lock?.keep();
+      if (name !== undefined) fingerprints.set(name, fingerprintOf(path));
+    };
+    for (const { name, staged, target } of files) record(this.nameWithin(name, target), staged);
+    const names = [...fingerprints.keys()];
     const earlier = earlierResults(root, names).filter((name) => fs.existsSync(join(root, name)));
     // A link, or another letter case, may be a second name of one of this run's files.
     const replaced = new Set(earlier.length > 0 ? files.map(({ target }) => identityOf(target)) : []);
@@ -212,7 +229,8 @@ export class OutputFolder {
     const stale = left.filter((name) => !this.inputs.has(identityOf(join(root, name)) ?? ""));
     if (!mayReplaceList(root)) return { list: [], stale };
     const staged = join(this.stagingFolderFor(root, this.path), String(this.opened++));
-    writeList(staged, { files: names, stale: left });
+    for (const name of left) record(name, join(root, name));
+    writeList(staged, { files: names, stale: left, fingerprints });
     if (durable) flushFile(staged);
     return { list: [{ name: LIST_NAME, staged, target: join(root, LIST_NAME) }], stale };
   }
@@ -273,6 +291,7 @@ export class OutputFolder {
       this.makeFolder(folder);
       removeLitter(makeStagingFolder(folder, this.tag));
     });
+    if (folder !== this.root) keepOrphans(folder, this.tell);
     this.writableFolders.add(folder);
   }
 
