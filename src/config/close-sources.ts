@@ -42,7 +42,7 @@ export function forEachCloseSource(
     return true;
   });
   const boundaries = surroundings?.boundaries ?? [];
-  for (const [j, { position, radius, container }] of scatterers.entries()) {
+  for (const [j, { position, container }] of scatterers.entries()) {
     if (container !== undefined) {
       const apart = distance(position, scatterers[container].position);
       visit({ target: container, source: j, distance: apart, kind: "scatterer" });
@@ -51,7 +51,8 @@ export function forEachCloseSource(
     const layer = layerAt(boundaries, position[2]);
     for (const boundary of [layer - 1, layer]) {
       const apart = 2 * Math.abs(position[2] - boundaries[boundary]);
-      if (apart < 2 * CLOSE * radius)
+      // However far it is, a boundary may send evanescent waves, which are rich in high orders.
+      if (boundary >= 0 && boundary < boundaries.length)
         visit({ target: j, source: j, distance: apart, kind: "reflection", boundary });
     }
   }

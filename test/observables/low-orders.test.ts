@@ -110,3 +110,53 @@ test("a dipole is enough for the field around a tiny sphere, and draws no warnin
   expect(fieldOf(low) / fieldOf(high)).toBeCloseTo(1, 3);
   expect(low.codes).toEqual([]);
 });
+
+describe("what lies beyond the last small terms of a lone sphere", () => {
+  const sphere = (head, permittivity, radius, wavelength = 1000) =>
+    runText(
+      `${head}|Wavelength ${wavelength}|DielectricFunctions 1|"${permittivity}"|Scatterers 1|DF1 0 0 0 ${radius}`,
+    );
+
+  test("a resonance two orders above the cutoff warns, and names an order that holds it", async () => {
+    const low = await sphere("ModeAndScheme 2 0|MultipoleCutoff 8", "5.76 0", 912.27);
+    expect(low.codes).toEqual(["order-too-low"]);
+    const [, order] = /to about (\d+)/.exec(low.warnings[0].remedy);
+    expect(
+      extinctionOf(await sphere(`ModeAndScheme 2 0|MultipoleCutoff ${order}`, "5.76 0", 912.27)) / 1.06428e7,
+    ).toBeCloseTo(1, 3);
+  });
+
+  test("a resonance beyond the usual order warns too, and automatic orders reach it", async () => {
+    const at = (orders) =>
+      sphere(`ModeAndScheme 2 0|MultipoleCutoff ${orders}`, "2.1025 2.9e-9", "6063.938514205082", 633);
+    expect((await at(77)).codes).toEqual(["order-too-low"]);
+    expect((await at("auto 0.1")).result.crossSections[0].absorption[0] / 61693).toBeCloseTo(1, 2);
+  });
+
+  test("the backscattering warns, though the extinction is right", async () => {
+    const run = await sphere("ModeAndScheme 2 1|MultipoleCutoff 9|ScatteringRatios", "2.24 0.3", 561, 532);
+    expect(run.warnings.map(({ cause }) => cause)).toEqual([expect.stringMatching(/of its backscattering/)]);
+  });
+});
+
+test("an evanescent wave needs its orders however far the boundary is", async () => {
+  const deck = (order) =>
+    `ModeAndScheme 2 0|MultipoleCutoff ${order}|Wavelength 3400|Layers 1|-4 0|Incidence 0 0.785 0|DielectricFunctions 1|"2.24 0.3"|Scatterers 1|DF1 0 0 4010 2000`;
+  const [low, high] = [await runText(deck(8)), await runText(deck(20))];
+  expect(low.warnings.map(({ cause }) => cause)).toEqual([
+    expect.stringMatching(/the waves that reach scatterer 1/),
+  ]);
+  expect(high.codes).toEqual([]);
+  expect(high.result.crossSections[1].absorption[0] / 1.2699e-4).toBeCloseTo(1, 2);
+});
+
+test("the middle sphere of a chain, whose even orders vanish, does not inflate the estimate", async () => {
+  const chain = [-40.8, 0, 40.8].map((x) => `DF1 ${x} 0 0 20`);
+  const [low, high] = await Promise.all(
+    [3, 20].map((order) =>
+      runText(termsDeck(`${CENTRED}|MultipoleCutoff ${order}`, ["3.18 3.08"], ...chain)),
+    ),
+  );
+  const stated = Number(/about ([\d.]+)%/.exec(low.warnings[0].cause)[1]) / 100;
+  expect(stated).toBeLessThan(10 * Math.abs(extinctionOf(low) / extinctionOf(high) - 1));
+});

@@ -68,6 +68,8 @@ function describeGap({ config: { scatterers, surroundings } }: Job, close: Close
     reflection: `the boundary at z = ${surroundings?.boundaries[boundary]}`,
   }[kind];
   const gap = Math.max(0, kind === "reflection" ? width / 2 : width);
+  if (kind === "reflection" && gap > own / 4)
+    return `the waves that reach ${describeScatterer(scatterers, target)} from ${other}`;
   return `the gap of ${rounded(gap)} between ${describeScatterer(scatterers, target)} and ${other}`;
 }
 

@@ -24,8 +24,7 @@ function withoutLast(waves: ComplexMatrix, { members }: Cluster, orders: number)
     const { port, interior, body } = member;
     if (endsBySelection(member)) continue;
     // A particle with a centre of symmetry may have next to nothing in every other order.
-    const kept =
-      body.knownOrder - (body.sphere ? orders : Math.min(2 * orders, body.knownOrder - 2 + orders));
+    const kept = body.knownOrder - orders * (body.sphere || body.knownOrder < 4 ? 1 : 2);
     for (const one of interior ? [port, interior.port] : [port])
       weighOrders(rowsOf(cut, one), one.order, (n) => (n <= kept ? 1 : 0));
   }

@@ -12,6 +12,8 @@ export interface Waves {
 
 /** Terms fall more slowly than this only where they have not begun to converge. */
 const SLOWEST_FALL = 0.8;
+/** That of the first orders of spheres that nearly touch. */
+const USUAL_FALL = 0.55;
 
 const firstRow = (port: Port, type: number, n: number): number =>
   port.offset + type * harmonicCount(port.order) + harmonicCount(n - 1);
@@ -95,7 +97,12 @@ export function tailOf(member: Member, waves: Waves): number {
   const size = (n: number): number => termOf(member, waves, n).size;
   // In a plane wave a small sphere's quadrupole is about x²/12 of its dipole, and up to half of that shows beside a neighbour.
   if (order === 1) return (size(1) * (realWavenumber(member.medium) * member.scatterer.radius) ** 2) / 24;
-  if (member.body.sphere || order < 4) return geometricTail(size(order - 1), size(order));
+  if (order === 2) return geometricTail(size(1), size(2));
+  if (member.body.sphere || order === 3) {
+    // Between two neighbours every other order is weak, so a slow fall is believed only as far as two steps bear it out.
+    const slowest = Math.max(USUAL_FALL, Math.sqrt(size(order) / size(order - 2)) || 0);
+    return geometricTail(size(order - 1), size(order), Math.min(SLOWEST_FALL, slowest));
+  }
   // A particle with a centre of symmetry may have next to nothing in every other order.
   return geometricTail(size(order - 3) + size(order - 2), size(order - 1) + size(order), SLOWEST_FALL ** 2);
 }

@@ -1,8 +1,10 @@
-import { PHASE_MATRIX_WIDTH } from "../../config/angular.js";
+import { PHASE_MATRIX_WIDTH, type RandomOrientation } from "../../config/angular.js";
 import type { Diagnostic } from "../../config/diagnostic.js";
+import type { SphereParticle } from "../../config/particle.js";
 import type { Results } from "../../config/results.js";
 import type { TMatrix } from "../../config/t-matrix.js";
 import { distance } from "../../math/geometry.js";
+import { resonancesAbove } from "../../particles/mie/resonances.js";
 import { MieSphere } from "../../particles/mie/sphere.js";
 import { usualOrder } from "../../particles/mie/usual-order.js";
 import type { Body, Member } from "../../schemes/cluster.js";
@@ -33,6 +35,12 @@ interface Series {
   readonly tolerated: number;
 }
 
+/** The amplitude against which those of the far field are measured, if any are asked for. */
+interface Brightest {
+  readonly name: string;
+  readonly amplitude: number;
+}
+
 /** For each order, Σ −Re T and Σ |T| over the diagonal. */
 function diagonalSums(t: TMatrix): { removed: Float64Array; amplitudes: Float64Array } {
   const [removed, amplitudes] = [0, 1].map(() => new Float64Array(t.order + 1));
@@ -54,9 +62,8 @@ function diagonalSums(t: TMatrix): { removed: Float64Array; amplitudes: Float64A
 /**
  * An amplitude lacks the first power of the terms that are left out, where a clear particle's extinction lacks their
  * squares. Its square, an intensity, errs twice as much.
- * @param brightest twice the largest amplitude among the directions that are asked for, if any are
  */
-function seriesOf(t: TMatrix, isClearHost: boolean, brightest?: number): Series[] {
+function seriesOf(t: TMatrix, isClearHost: boolean, brightest?: Brightest): Series[] {
   const { removed, amplitudes } = diagonalSums(t);
   const terms = removed.map(Math.abs);
   const series: Series[] = [
@@ -73,50 +80,81 @@ function seriesOf(t: TMatrix, isClearHost: boolean, brightest?: number): Series[
     });
   }
   if (brightest !== undefined) {
-    const scale = Math.min(sumOf(amplitudes), brightest) / 2;
-    series.push({ name: "its brightest intensity", terms: amplitudes, scale, tolerated: TOLERATED_ESTIMATE });
+    const scale = Math.min(sumOf(amplitudes), 2 * brightest.amplitude) / 2;
+    series.push({ name: brightest.name, terms: amplitudes, scale, tolerated: TOLERATED_ESTIMATE });
   }
   return series;
 }
 
+/** The backscattering of a mean over orientations: Z₁₁(π) = Σ (−1)ˢ cˢ₁₁. */
+function backscatteringOf({ expansion }: RandomOrientation): number {
+  let sum = 0;
+  for (let s = 0; s * PHASE_MATRIX_WIDTH < expansion.length; s++)
+    sum += (-1) ** s * expansion[s * PHASE_MATRIX_WIDTH];
+  return sum;
+}
+
 /** Only a lone particle's own amplitudes can be told from the results. They are k √Z₁₁. */
-function brightestOf(
-  { config, wavenumber }: Job,
-  { polarimetry, farField = [] }: Partial<Results>,
-): number | undefined {
+function brightestOf({ config, wavenumber }: Job, results: Partial<Results>): Brightest | undefined {
   const { requests, scatterers, surroundings, beam } = config;
+  const { polarimetry, farField = [], randomOrientation } = results;
   const looksAround =
-    requests.randomOrientation || requests.collectiveTMatrix || requests.outgoingLight?.directions.length;
-  if (!(looksAround || requests.polarimetry || requests.farField)) return undefined;
+    randomOrientation || requests.collectiveTMatrix || requests.outgoingLight?.directions.length;
+  if (!(looksAround || polarimetry || requests.farField)) return undefined;
+  const isOwn = scatterers.length === 1 && !surroundings && !beam;
+  const amplitudeOf = (intensity: number): number =>
+    isOwn && intensity > 0 ? wavenumber * Math.sqrt(intensity) : Infinity;
+  if (isOwn && randomOrientation)
+    return { name: "its backscattering", amplitude: amplitudeOf(backscatteringOf(randomOrientation)) };
   let largest = 0;
   for (const { phaseMatrices } of polarimetry ? [polarimetry] : farField) {
     for (let i = 0; i < phaseMatrices.length; i += PHASE_MATRIX_WIDTH)
       largest = Math.max(largest, phaseMatrices[i]);
   }
-  const isOwn = scatterers.length === 1 && !surroundings && !beam && largest > 0;
-  return isOwn ? 2 * wavenumber * Math.sqrt(largest) : Infinity;
+  return { name: "its brightest intensity", amplitude: amplitudeOf(largest) };
 }
 
-type Missed = Pick<Series, "name" | "tolerated"> & { readonly error: number };
+/** `needed` is the order that would do. */
+type Missed = Pick<Series, "name" | "tolerated"> & { readonly error: number; readonly needed?: number };
 
 /** What a particle alone loses to its order. A sphere's series are continued; another's are extrapolated. */
-function missedShares(job: Job, member: Member, size: number, brightest?: number): Missed[] {
+function missedShares(job: Job, member: Member, size: number, brightest?: Brightest): Missed[] {
   const { body, scatterer, medium } = member;
   const particle = job.config.particles[scatterer.particle];
   const order = body.knownOrder;
-  if (order >= usualOrder(size) || endsBySelection(member) || !Number.isFinite(scatterer.order)) return [];
+  if (endsBySelection(member) || !Number.isFinite(scatterer.order)) return [];
   if (particle.kind === "sphere" && size > 2 * order + 10)
     return [{ name: "its extinction", tolerated: TOLERATED_ERROR, error: 1 }];
   const isClearHost = medium.left.im === 0 && !medium.active;
-  const own = seriesOf(unbalanceTMatrix(body.response, body.exponents), isClearHost, brightest);
-  if (order > size && own.every(({ terms, scale }) => !(terms[order] > SETTLED * scale))) return [];
-  if (particle.kind === "sphere") {
-    const whole = new MieSphere(particle, job.wavelength, medium, usualOrder(size)).tMatrix();
-    return seriesOf(selectMultipoles(whole, scatterer.selection), isClearHost, brightest).map((one) => ({
+  const continued = (sphere: SphereParticle, to: number): Missed[] => {
+    const whole = selectMultipoles(
+      new MieSphere(sphere, job.wavelength, medium, to).tMatrix(),
+      scatterer.selection,
+    );
+    return seriesOf(whole, isClearHost, brightest).map((one) => ({
       ...one,
       error: sumOf(one.terms.subarray(order + 1)) / one.scale,
+      needed: to,
     }));
+  };
+  if (particle.kind === "sphere" && !member.interior) {
+    const resonances = resonancesAbove(order, particle, job.wavelength, medium);
+    const needed = Math.max(usualOrder(size), ...resonances.map((one) => one.order));
+    const field = job.config.requests.nearField ? Math.max(0, ...resonances.map((one) => one.field)) : 0;
+    if (field > TOLERATED_ESTIMATE || resonances.some(({ entry }) => entry > WEAK_ABSORPTION * SETTLED)) {
+      const onSurface = {
+        name: "the field on its surface",
+        tolerated: TOLERATED_ESTIMATE,
+        error: field,
+        needed,
+      };
+      return [...continued(particle, needed), onSurface];
+    }
   }
+  if (order >= usualOrder(size)) return [];
+  const own = seriesOf(unbalanceTMatrix(body.response, body.exponents), isClearHost, brightest);
+  if (order > size && own.every(({ terms, scale }) => !(terms[order] > SETTLED * scale))) return [];
+  if (particle.kind === "sphere") return continued(particle, usualOrder(size));
   return own.map((one) => {
     // Beyond the size parameter, terms fall by at least (x/(2n + 1))² an order.
     const fall = order > 1 ? one.terms[order] / one.terms[order - 1] : 1;
@@ -149,10 +187,10 @@ export function checkParticleOrders(job: Job, results: Partial<Results>): Diagno
       worst = { ...missed, index, size, order: body.knownOrder };
   }
   if (!worst) return undefined;
-  const { error, name, index, size, order } = worst;
+  const { error, name, index, size, order, needed = usualOrder(size) } = worst;
   return {
     code: "order-too-low",
     cause: `The multipole order, ${order}, is too low for ${describeScatterer(scatterers, index)} at a size parameter of ${rounded(size)}: it leaves out ${describeError(error)} of ${name}.`,
-    remedy: `Raise the order to about ${usualOrder(size)} (${RAISE_ORDER}), or run with --converge. Check the unit of the lengths too.`,
+    remedy: `Raise the order to about ${needed} (${RAISE_ORDER}), or run with --converge. Check the unit of the lengths too.`,
   };
 }

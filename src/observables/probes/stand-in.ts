@@ -13,11 +13,8 @@ const ALL_ROUND: readonly Incidence[] = [
 const OWN_INCIDENCES = 4;
 const OWN_DIRECTIONS = 24;
 const OWN_POINTS = 43;
-/** A sphere's amplitudes are weakest away from the forward direction, and so converge last there. */
-const BACKWARD: FarFieldRequest = {
-  frame: "incident",
-  directions: [2, Math.PI].map((theta) => ({ theta, phi: 0 })),
-};
+/** Backscattering is weak, and every order adds to it in full, so it converges last. */
+const BACKWARD: FarFieldRequest = { frame: "incident", directions: [{ theta: Math.PI, phi: 0 }] };
 
 /** At most `count` items, evenly spread from the first to the last. */
 function someOf<Item>(items: readonly Item[], count: number): readonly Item[] {
@@ -49,8 +46,8 @@ function directionsOf({ requests, surroundings, scatterers }: RunConfig): Reques
     return {
       farField: { frame: farField?.frame ?? "target", directions: someOf(directions, OWN_DIRECTIONS) },
     };
-  const looksAround = farField || requests.randomOrientation || requests.collectiveTMatrix;
-  return looksAround && scatterers.length === 1 ? { farField: BACKWARD } : {};
+  const looksAround = scatterers.length === 1 && (farField || requests.collectiveTMatrix);
+  return looksAround || requests.randomOrientation ? { farField: BACKWARD } : {};
 }
 
 /** A cheap stand-in for a job: a few of its incidences, directions and points, which converge as its results do. */

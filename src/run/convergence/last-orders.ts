@@ -48,7 +48,7 @@ export function endedWarning(config: RunConfig, { scatterer, change }: Ended, or
     code: "order-cannot-be-raised",
     cause: `The T-matrix of ${describeScatterer(scatterers, scatterer)} ${isFile ? "ends in its file at" : "cannot be computed beyond"} order ${order}. ${effect}, ${NO_CLAIM}.`,
     remedy: isFile
-      ? "Give the file more orders, or describe the particle under Shapes. If that change is small enough, ask for a coarser tolerance."
+      ? "Write the file with more orders (a dump has those of a fixed MultipoleCutoff), or describe the particle under Shapes. If that change is small enough, ask for a coarser tolerance."
       : "Move whatever is closest to it further away, or try another method=. If that change is small enough, ask for a coarser tolerance.",
   };
 }

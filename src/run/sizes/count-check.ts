@@ -44,7 +44,9 @@ function judged(
 ): Results {
   const errors = judge.errors(resonatorsOf(unscaledConfig(job)), watched);
   const bound = Math.max(SMALLEST_ERROR, ...errors.map((error) => error.bound));
-  const blamed = watched[0].find((_, at) => errors[at].likely > WARNED_ERROR);
+  const blamed = watched[0].find(
+    (_, at) => errors[at].likely > WARNED_ERROR || errors[at].bound > LARGEST_BOUND,
+  );
   return {
     ...results,
     sizeError: bound <= LARGEST_BOUND ? bound : NO_ESTIMATE,

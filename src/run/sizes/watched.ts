@@ -7,6 +7,7 @@ import {
   phaseMatricesAt,
   scatteringCrossSection,
 } from "../../observables/angular/phase-expansion.js";
+import { WEAK_ABSORPTION } from "../../observables/probes/probe.js";
 
 /** A result that adds over sizes. Its error is measured against `scale`, which is positive and adds likewise. */
 export interface Watched {
@@ -19,8 +20,6 @@ export interface Watched {
   readonly sine?: number;
 }
 
-/** An absorption or a dichroism below this share of the extinction is held to that share, not to itself. */
-const WEAK_SHARE = 1e-3;
 /** Of a longer list of illuminations or directions, about this many are watched. */
 const MOST_WATCHED = 32;
 const DEGREES = [0, 10, 30, 60, 90, 120, 150, 170, 180];
@@ -37,7 +36,7 @@ const weak = (kind: "absorption" | "dichroism", value: number, extinction: numbe
   name: kind,
   kind,
   value,
-  scale: Math.abs(value) + WEAK_SHARE * Math.abs(extinction),
+  scale: Math.max(Math.abs(value), WEAK_ABSORPTION * Math.abs(extinction)),
 });
 
 const powers = (extinction: number, scattering: number): Watched[] => [
