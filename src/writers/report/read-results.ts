@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { File } from "h5wasm/node";
 import { type Diagnostic, Refusal, type Warn } from "../../config/diagnostic.js";
+import { withLzf } from "../../hdf5/lzf-plugin.js";
 import { LIST_NAME, originsOf, someOf, staleNote } from "../commit/file-list.js";
 import { readSettled } from "../commit/settle.js";
 import { RESULTS_FORMAT } from "../results-hdf5/index.js";
@@ -43,11 +44,16 @@ function reportOnFile(file: File, path: string): Report {
 /** Loads the HDF5 library, and gives a function that reads a file of results. */
 export async function hdf5Reporter(): Promise<(path: string) => Report> {
   const { File, ready } = await import("h5wasm/node");
-  (await ready).activate_throwing_error_handler();
+  const library = await ready;
+  library.activate_throwing_error_handler();
   return (path) => {
     const file = new File(resolve(path), "r");
     try {
       return reportOnFile(file, path);
+    } catch (thrown) {
+      if (thrown instanceof Refusal) throw thrown;
+      // We write no LZF, but a file may have been repacked with h5py.
+      return withLzf(library, () => reportOnFile(file, path));
     } finally {
       file.close();
     }
