@@ -97,6 +97,12 @@ test(
   },
 );
 
+test("the text results of a sweep are refused with the way to draw them", async () => {
+  await expect(readResults(scratchFolder({ "sweep.dat": "" }))).rejects.toThrow(
+    /Plot the folder of one point/,
+  );
+});
+
 test("what is not a result is refused", PATIENT, async () => {
   const folder = scratchFolder({ "a.h5": "text", "csExtOA.dat": "" });
   for (const path of [

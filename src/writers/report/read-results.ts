@@ -149,6 +149,11 @@ export async function readResults(path: string, tell: Warn = () => {}): Promise<
     tell(staleNote(path, found.stale, remedy));
   }
   if (found.doubt) tell(found.doubt);
+  if (isEmpty(found.report) && existsSync(join(path, "sweep.dat"))) {
+    const remedy =
+      "Plot the folder of one point. For the whole sweep, run it with --report, or with --hdf5 FILE and plot that file.";
+    throw nothingToPlot(path, "This is a sweep, whose tables lie in a folder for each point.", remedy);
+  }
   if (isEmpty(found.report))
     throw nothingToPlot(
       path,
