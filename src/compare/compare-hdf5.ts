@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Dataset, File, Group } from "h5wasm/node";
+import { loadHdf5 } from "../hdf5/load-library.js";
 import { type Hdf5Library, readFloats, readValues } from "../hdf5/raw-numbers.js";
 import { entryCount, type Slab, slabsOf } from "../hdf5/slabs.js";
 import { unpacking } from "../hdf5/unpacking.js";
@@ -11,7 +12,7 @@ const SINGLE_EPSILON = 2 ** -23;
 
 /** Every group and dataset of the reference but /Provenance must be in ours, with the same shape and close values. */
 export async function compareHdf5(oursPath: string, referencePath: string, tally: Tally): Promise<void> {
-  const h5wasm = await import("h5wasm/node");
+  const h5wasm = await loadHdf5();
   const library = await h5wasm.ready;
   library.activate_throwing_error_handler();
   withFile(h5wasm.File, oursPath, (ours) =>

@@ -1,6 +1,7 @@
 import type { Dataset } from "h5wasm/node";
 import { Refusal, type SourceLocation, type Warn } from "../../config/diagnostic.js";
 import type { TMatrix } from "../../config/t-matrix.js";
+import { loadHdf5 } from "../../hdf5/load-library.js";
 import { slabShape, slabsOf } from "../../hdf5/slabs.js";
 import { ELECTRIC, MAGNETIC } from "../../waves/modes.js";
 import type { InputFiles } from "../input-files.js";
@@ -194,7 +195,7 @@ export async function withHdf5File<Result>(
   use: (file: OpenFile) => Result,
 ): Promise<Result> {
   const path = files.pathOf(name, location);
-  const { File, ready } = await import("h5wasm/node");
+  const { File, ready } = await loadHdf5();
   const library = await ready;
   // Without this the library prints its own trace and carries on.
   library.activate_throwing_error_handler();

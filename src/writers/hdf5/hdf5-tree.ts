@@ -1,4 +1,5 @@
 import type { Dataset, File, Group } from "h5wasm/node";
+import { loadHdf5 } from "../../hdf5/load-library.js";
 import type { Hdf5Library } from "../../hdf5/raw-numbers.js";
 import type { OutputFile } from "../output-file.js";
 
@@ -15,7 +16,7 @@ export class Hdf5Tree {
   ) {}
 
   static async at(output: Pick<OutputFile, "temporaryPath">): Promise<Hdf5Tree> {
-    const { File, ready } = await import("h5wasm/node");
+    const { File, ready } = await loadHdf5();
     const library = await ready;
     // Otherwise the library prints its errors, and carries on.
     library.activate_throwing_error_handler();

@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { File } from "h5wasm/node";
 import { type Diagnostic, Refusal, type Warn } from "../../config/diagnostic.js";
+import { loadHdf5 } from "../../hdf5/load-library.js";
 import { LIST_NAME, originsOf, someOf, staleNote } from "../commit/file-list.js";
 import { readSettled } from "../commit/settle.js";
 import { RESULTS_FORMAT } from "../results-hdf5/index.js";
@@ -42,7 +43,7 @@ function reportOnFile(file: File, path: string): Report {
 
 /** Loads the HDF5 library, and gives a function that reads a file of results. */
 export async function hdf5Reporter(): Promise<(path: string) => Report> {
-  const { File, ready } = await import("h5wasm/node");
+  const { File, ready } = await loadHdf5();
   (await ready).activate_throwing_error_handler();
   return (path) => {
     const file = new File(resolve(path), "r");
