@@ -91,7 +91,7 @@ export class ThreadTeam implements Team {
     const now = performance.now();
     const backlog = this.#pool.backlog();
     const workMs = this.#spentMs + (now - (this.#began ?? now)) + backlog * inputMs;
-    if (workMs > REPAYING_MS || now - this.#born > SETTLED_MS) this.#pool.hire(backlog);
+    if (workMs > REPAYING_MS || now - this.#born > SETTLED_MS) this.#pool.hireIfRoom(backlog);
   }
 
   /** Claims and runs an input, if one is left. */

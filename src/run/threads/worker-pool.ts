@@ -3,7 +3,7 @@ import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from "
 import { Refusal } from "../../config/diagnostic.js";
 import type { BackendName } from "../backend-choice.js";
 import { prepareBlasEnvironment } from "../blas-environment.js";
-import { workerLimits } from "./address-limit.js";
+import { addressLimit, roomForThreads, workerLimits } from "./address-limit.js";
 import { closeGate, createGate } from "./loading-gate.js";
 import { fromParcel, toParcel } from "./long-views.js";
 import {
@@ -105,6 +105,14 @@ export class WorkerPool {
         port.close();
       }
     }
+  }
+
+  /** The same, as far as the free addresses allow: a worker that finds none aborts the whole process. */
+  hireIfRoom(count: number): void {
+    if (this.#members.length >= count) return;
+    const room = roomForThreads(addressLimit());
+    this.#vacancies = Math.max(0, Math.min(this.#vacancies, room));
+    this.hire(count);
   }
 
   offer(task: string, inputs: readonly unknown[]): Batch {
