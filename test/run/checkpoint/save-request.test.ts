@@ -42,6 +42,21 @@ describe.runIf(process.platform !== "win32")("SIGUSR1", () => {
     expect(new Set(files.map(({ agree }) => agree))).toEqual(new Set([true]));
   });
 
+  test("that comes before the command's first line leaves no debugger port open", () => {
+    const early = `
+      const inspector = require("node:inspector");
+      process.debugPort = 0;
+      process.kill(process.pid, "SIGUSR1");
+      for (const end = Date.now() + 10000; !inspector.url() && Date.now() < end; );
+      console.log("before", Boolean(inspector.url()));
+      process.on("exit", () => console.log("after", Boolean(inspector.url())));`;
+    const { stdout } = spawnSync(process.execPath, ["--require", "./early.cjs", COMMAND, "--version"], {
+      cwd: scratchFolder({ "early.cjs": early }),
+      encoding: "utf8",
+    });
+    expect(stdout).toMatch(/before true.*after false/s);
+  });
+
   test("has an iterative solve save once for each signal", () => {
     const folder = join(scratchFolder({}), "checkpoint");
     const saving = { folder, header: {} as Header, intervalMs: 3.6e6, resumed: false };
