@@ -163,14 +163,14 @@ class BlockReader {
   }
 
   /** Fortran reads on to the next line until it has `wanted` values. */
-  private values(name: string, keyword: Keyword, wanted: number): ListedValues {
+  private values(name: string, keyword: Keyword, wanted: number, gapsAreNulls = false): ListedValues {
     const keywordLocation = this.here;
     if (this.atKeyword()) throw this.missingValue(name, keywordLocation);
     const text = this.lines[this.line++];
     const location = this.here;
-    const items = itemsOf(text);
+    const items = itemsOf(text, gapsAreNulls);
     while (items.length < wanted && !this.atKeyword() && startsWithNumber(this.lines[this.line])) {
-      items.push(...itemsOf(this.lines[this.line++]));
+      items.push(...itemsOf(this.lines[this.line++], gapsAreNulls));
     }
     return { name, keyword, items, text, location };
   }
@@ -198,7 +198,8 @@ class BlockReader {
     }
     const isOpenList = keyword.kind === "complexes" || (keyword.kind === "reals" && !keyword.counts);
     if (isOpenList && keyword.kind === "reals" && this.atKeyword()) return;
-    const source = this.values(name, keyword, isOpenList ? Infinity : (keyword.counts?.[0] ?? 1));
+    const isVector4 = this.syntax.version === 4 && keyword.counts !== undefined;
+    const source = this.values(name, keyword, isOpenList ? Infinity : (keyword.counts?.[0] ?? 1), isVector4);
     const valueAfter = (earlier: Value): Value =>
       typedValue(filledFrom(source, earlier), this.syntax.version === 4);
     const value = valueAfter(keyword.fallback);

@@ -53,13 +53,17 @@ export function firstWord(line: string): string | undefined {
   return (parse(line, { startRule: "KeywordLine" }) as string | null) ?? undefined;
 }
 
-/** Where semicolons part the values, a comma between digits is a decimal comma. A null is one of `2*`. */
-export function itemsOf(line: string): (Item | null)[] {
+/**
+ * Where semicolons part the values, a comma between digits is a decimal comma. A null is one of `2*`.
+ * @param gapsAreNulls So is a value left out, as in `,4,,`.
+ */
+export function itemsOf(line: string, gapsAreNulls = false): (Item | null)[] {
   const text =
     /^[^!%#]*[\d)"]\s*;\s*[-+.\d("]/.test(line) && !line.includes(".")
       ? line.replace(/(?<=\d),(?=\d)/g, ".")
       : line;
   const items = parse(text, { startRule: "ValuesLine" }) as (Item | null)[];
+  if (gapsAreNulls) return items.map((item) => (item === "" ? null : item));
   return items.slice(0, items.findLastIndex((item) => item !== "") + 1);
 }
 

@@ -29,6 +29,17 @@ test("a null keeps the default, or the value of the run before", () => {
   ]);
 });
 
+test("a gap between the commas of a vector is a null", () => {
+  const focus = (values) => {
+    const point = "gaussian_beam_focal_point";
+    return lowerMstm(`${SPHERE}gaussian_beam_constant|0.1|${point}|1,2,3|new_run|${point}|${values}`).runs[1]
+      .beam.focus;
+  };
+  expect(focus(",4,,")).toEqual(focus("1,4,3"));
+  expect(focus("5,,6")).toEqual(focus("5,2,6"));
+  expect(focus("5,4,")).toEqual(focus("5,4,4"));
+});
+
 test("a null cannot stand for a coordinate, a thickness that was never given, or a loop's end", () => {
   expect(mstmRefusal("sphere_data|2*,1,1|end_of_sphere_data")).toEqual(["deck:2 missing-value"]);
   expect(mstmRefusal(`${SPHERE}number_plane_boundaries|4|layer_thickness|1,1*,2`)).toEqual([
