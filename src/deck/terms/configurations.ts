@@ -1,6 +1,7 @@
 import { MOST_SAMPLED_SCATTERERS } from "../../config/samples.js";
 import type { Findings } from "../findings.js";
 import { GROUP_ROW } from "./configuration-keyword.js";
+import { checkClusterSize } from "./deck-size.js";
 import { GroupRow } from "./group-rows.js";
 import { isInForce } from "./keywords.js";
 import { type Cluster, type Definitions, lowerScatterers } from "./scatterers.js";
@@ -30,11 +31,13 @@ function refuseConflicts(deck: DeckSettings, hasGroups: boolean, findings: Findi
 /**
  * The cluster of each configuration, with its groups generated; just one without Configurations. Their ordinary rows
  * go to the layout, to be written out. Faults go to `findings`, and end the list.
+ * @param memory The bytes that the solve may use.
  */
 export function lowerConfigurations(
   deck: DeckSettings,
   definitions: Definitions,
   findings: Findings,
+  memory: number,
 ): Cluster[] {
   const written = deck.lists.Scatterers ?? [];
   const lines = written.filter(({ text }) => GROUP_ROW.test(text));
@@ -45,7 +48,8 @@ export function lowerConfigurations(
     lines.map((line, stream) => [line, findings.attempt(() => new GroupRow(line, stream, definitions))]),
   );
   const { configurations = 1 } = deck;
-  const total = configurations * written.reduce((sum, line) => sum + (groups.get(line)?.count ?? 1), 0);
+  const count = written.reduce((sum, line) => sum + (groups.get(line)?.count ?? 1), 0);
+  const total = configurations * count;
   if (total > MOST_SAMPLED_SCATTERERS) {
     findings.error({
       code: "too-large",
@@ -55,6 +59,7 @@ export function lowerConfigurations(
     });
     findings.refuseIfFailed();
   }
+  checkClusterSize(deck, count, memory, findings);
   const clusters: Cluster[] = [];
   const generatedRows: string[][] = [];
   for (let configuration = 0; configuration < configurations; configuration++) {

@@ -1,6 +1,7 @@
 import { getHeapStatistics } from "node:v8";
 import { Refusal, type SourceLocation } from "../../config/diagnostic.js";
 import { checkJobCount, MOST_JOBS } from "../../config/job-count.js";
+import { modeCount } from "../../waves/modes.js";
 import { Findings } from "../findings.js";
 import type { InputFiles, SourceText } from "../input-files.js";
 import { GROUP_ROW } from "./configuration-keyword.js";
@@ -9,6 +10,11 @@ import { type DeckSettings, placeOf } from "./settings.js";
 
 /** Every point of a sweep is held before the first is run. A scatterer takes 220 to 330 bytes of Node's heap. */
 const LEAST_SCATTERER_BYTES = 200;
+
+/** The estimate gives an iterative solve 40 vectors or more, of 16 bytes an entry. */
+const LEAST_UNKNOWN_BYTES = 640;
+/** From this many scatterers a dense matrix takes more than that, whatever their symmetry. Fewer are generated at once. */
+const MANY_SCATTERERS = 1e4;
 
 const COUNTING_LINE = /^\s*(?:Wavelength|SizeDistribution|Configurations)\s/i;
 
@@ -20,6 +26,30 @@ export function checkDeckSize(deck: DeckSettings, findings: Findings): void {
   const jobs = jobsOf(deck);
   findings.attempt(() => checkJobCount(jobs, placeOf(deck, "Wavelength")));
   if (jobs > MOST_JOBS) findings.refuseIfFailed();
+}
+
+/**
+ * Refuses a cluster whose solve cannot fit in `memory` wherever its scatterers lie, before they are generated.
+ * It is a lower bound on the estimate of src/run/limits, which would refuse the same deck later.
+ */
+export function checkClusterSize(
+  deck: DeckSettings,
+  count: number,
+  memory: number,
+  findings: Findings,
+): void {
+  // Automatic orders are not yet known, and an HDF5 file may still lower the cutoff.
+  const order = deck.orderTolerance === undefined && !deck.lists.TmatrixFiles ? deck.order : 1;
+  const bytes = LEAST_UNKNOWN_BYTES * count * modeCount(order);
+  if (count < MANY_SCATTERERS || bytes <= memory) return;
+  const gigabytes = (amount: number): number => Number((amount / 1e9).toPrecision(2));
+  findings.error({
+    code: "too-large",
+    cause: `The solve of ${count} scatterers of order ${order} needs at least ${gigabytes(bytes)} GB of memory, and can have ${gigabytes(memory)} GB.`,
+    remedy: "Lower the multipole order or the number of particles.",
+    location: placeOf(deck, "Scatterers"),
+  });
+  findings.refuseIfFailed();
 }
 
 /**

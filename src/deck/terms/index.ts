@@ -61,19 +61,24 @@ function withExpansionRows(run: RunConfig): RunConfig {
   };
 }
 
-/** A TERMS deck and its side files as one run. All of their errors are thrown in one `Refusal`. */
+/**
+ * A TERMS deck and its side files as one run. All of their errors are thrown in one `Refusal`.
+ * @param memory The bytes that its solve may use, if it is to be solved here.
+ */
 export function lowerTermsDeck(
   source: SourceText,
   files: InputFiles,
   orderTolerance?: number,
+  memory = Number.POSITIVE_INFINITY,
 ): Promise<TermsDeck> {
-  return inLikelierUnit((adjust) => lowerAdjusted(source, files, adjust, orderTolerance));
+  return inLikelierUnit((adjust) => lowerAdjusted(source, files, adjust, memory, orderTolerance));
 }
 
 async function lowerAdjusted(
   source: SourceText,
   files: InputFiles,
   adjust: (deck: DeckSettings) => void,
+  memory: number,
   orderTolerance?: number,
 ): Promise<LoweredDeck<TermsLayout>> {
   const findings = new Findings();
@@ -83,7 +88,7 @@ async function lowerAdjusted(
   deck.orderTolerance = orderTolerance ?? deck.orderTolerance;
   adjust(deck);
   const definitions = await lowerDefinitions({ deck, files, warn }, findings);
-  const listed = lowerConfigurations(deck, definitions, findings);
+  const listed = lowerConfigurations(deck, definitions, findings, memory);
   const nested = findings.attempt(() => listed.map((each) => nestScatterers(each, deck.wavelengths)));
   const clusters = nested ?? listed;
   const [cluster] = clusters;

@@ -25,8 +25,9 @@ export async function prepareTermsDeck(
   foresee?: Foresight,
 ): Promise<PreparedDeck> {
   const source = files.readText(deckName);
+  const memory = foresee && files.memory();
   if (!/^[ \t]*sweep\s/im.test(source.text)) {
-    const { layout, ...deck } = await lowerTermsDeck(source, files, orderTolerance);
+    const { layout, ...deck } = await lowerTermsDeck(source, files, orderTolerance, memory);
     return {
       ...deck,
       verbosity: layout.verbosity,
@@ -43,7 +44,7 @@ export async function prepareTermsDeck(
     const labelled = (one: Diagnostic): Diagnostic => ({ ...one, cause: `With ${label}: ${one.cause}` });
     const text = filled();
     try {
-      const deck = await lowerTermsDeck(text, files, orderTolerance);
+      const deck = await lowerTermsDeck(text, files, orderTolerance, memory);
       check?.(deck.runs[0]);
       return { label, values, ...deck, warnings: deck.warnings.map(labelled) };
     } catch (thrown) {
