@@ -36,8 +36,22 @@ export async function runCommand(deckName: string, flags: RunFlags): Promise<num
   return joinRanks(launch, { options, command, lead, report: reportFailure });
 }
 
+/** A shard is one file of raw results, so it is `merge` that writes these. */
+function idleShardOptions({ shard, hdf5, report }: RunOptions): Diagnostic[] {
+  const names = [...(hdf5 === undefined ? [] : ["--hdf5"]), ...(report ? ["--report"] : [])];
+  if (!shard || names.length === 0) return [];
+  return [
+    {
+      code: "option-for-merge",
+      cause: `With --shard only the shard is written, and nothing for ${names.join(" or ")}.`,
+      remedy: `Give ${names.join(" and ")} to scatterdeck merge.`,
+    },
+  ];
+}
+
 async function runAndReport(deckName: string, options: RunOptions, engine?: Engine): Promise<number> {
   const log = new RunLog(deckName, options.backend);
+  for (const note of idleShardOptions(options)) log.note(note);
   try {
     log.finished(await runDeck(deckName, options, VERSION, log, engine), options.out);
     return EXIT.success;
@@ -86,7 +100,8 @@ class RunLog implements RunObserver {
       ];
       say(`${this.deckName} (${dialect}): ${sizes.join(", ")}, ${scheme} scheme.`);
     }
-    say(`Linear algebra: ${describeBackend(this.backend)}.`);
+    const backend = describeBackend(this.backend);
+    if (backend) say(`Linear algebra: ${backend}.`);
   }
 
   progress(results: Results, fraction: number): void {

@@ -41,11 +41,16 @@ function seekLibrary(names: readonly string[]): Library | string {
   return findLibrary(names, isMainThread);
 }
 
-/** What this choice comes to on this machine, in words. */
-export function describeBackend(name: BackendName): string {
+/** A library that is asked for, by "blas" or by its name, has no substitute. */
+const isDemanded = (name: BackendName): boolean =>
+  name === "blas" || (name === "auto" && namedLibrary() !== undefined);
+
+/** What this choice comes to on this machine, in words; nothing if it will be refused. */
+export function describeBackend(name: BackendName): string | undefined {
   if (name === "wasm") return "WebAssembly";
   const found = seekLibrary(soughtLibraries());
-  if (typeof found === "string") return `WebAssembly, for want of a BLAS library (${found})`;
+  if (typeof found === "string")
+    return isDemanded(name) ? undefined : `WebAssembly, for want of a BLAS library (${found})`;
   const others = found.concurrent ? "" : " on one thread, and WebAssembly on any others";
   const start = name === "auto" && !namedLibrary() ? ", once the work repays loading it" : "";
   return `${found.description}${others}${start}`;
@@ -73,7 +78,7 @@ export class BackendChoice {
     this.#guard = guard;
     this.#keep = keep;
     this.#libraries = libraries;
-    this.#demanded = name === "blas" || (name === "auto" && namedLibrary() !== undefined);
+    this.#demanded = isDemanded(name);
     this.#flopsUntilLoading = name === "wasm" ? Number.POSITIVE_INFINITY : LIBRARY_REPAID_FLOPS;
     if (!this.#demanded) return;
     // Loading sets the library's threads, so a worker waits for a task: until then the main thread may be using them.

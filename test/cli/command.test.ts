@@ -27,6 +27,36 @@ describe("a run", () => {
     expect(readdirSync(folder).filter((name) => !name.startsWith("."))).toHaveLength(23);
   });
 
+  test("of a shard says that --hdf5 and --report belong on merge", () => {
+    const folder = scratchFolder({ inputfile: SPHERE });
+    const { status, stderr } = scatterdeck(folder, "--shard", "1/1", "--hdf5", "a.h5", "--report");
+    expect(status).toBe(0);
+    expect(stderr).toMatch(/note: .*option-for-merge.*Give --hdf5 and --report to scatterdeck merge/s);
+    expect(scatterdeck(folder, "--shard", "1/1").stderr).toBe("");
+  });
+
+  test("that is refused its BLAS library names no substitute", () => {
+    vi.stubEnv("SCATTERDECK_BLAS_LIBRARY", "nope.so");
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { stdout, stderr } = scatterdeck(scratchFolder({ inputfile: `Verbosity 2\n${SPHERE}` }));
+    expect(stderr).toMatch(/blas-unavailable/);
+    expect(stdout).not.toMatch(/Linear algebra/);
+  });
+
+  test("of a generated cluster that cannot fit is refused by a bound, which the full estimate bears out", () => {
+    const refusal = (gigabytes) => {
+      vi.stubEnv("SCATTERDECK_MEMORY_GB", gigabytes);
+      const inputfile = deck(
+        ["ModeAndScheme 2 0", "MultipoleCutoff 10", "Wavelength 500"],
+        "Au packing count=10000 radius=5 fraction=0.01",
+      );
+      return scatterdeck(scratchFolder({ inputfile })).stderr;
+    };
+    onTestFinished(() => vi.unstubAllEnvs());
+    expect(refusal("1.5")).toMatch(/10000 scatterers of order 10 needs at least .*too-large/);
+    expect(refusal("1.54")).toMatch(/needs about .*too-large/);
+  });
+
   test("finds a side file in the working folder, or else beside the deck, and writes to --out", () => {
     const files = { "job/deck": deck(["Wavelength file list"], "Au 0 0 0 20"), "job/list": "1\n510\n" };
     for (const [more, wavelength] of [
