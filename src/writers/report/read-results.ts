@@ -2,6 +2,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { File } from "h5wasm/node";
 import { type Diagnostic, Refusal, type Warn } from "../../config/diagnostic.js";
+import { loadHdf5 } from "../../hdf5/load-library.js";
 import { withLzf } from "../../hdf5/lzf-plugin.js";
 import { LIST_NAME, originsOf, someOf, staleNote } from "../commit/file-list.js";
 import { readSettled } from "../commit/settle.js";
@@ -43,7 +44,7 @@ function reportOnFile(file: File, path: string): Report {
 
 /** Loads the HDF5 library, and gives a function that reads a file of results. */
 export async function hdf5Reporter(): Promise<(path: string) => Report> {
-  const { File, ready } = await import("h5wasm/node");
+  const { File, ready } = await loadHdf5();
   const library = await ready;
   library.activate_throwing_error_handler();
   return (path) => {
