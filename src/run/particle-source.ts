@@ -3,6 +3,7 @@ import type { Scatterer, ShapedParticle } from "../config/particle.js";
 import type { ParticleAccuracy } from "../config/results.js";
 import type { RunConfig } from "../config/run-config.js";
 import type { JobContext } from "../observables/job.js";
+import { lastFilledOrder, lastRepresentableOrder } from "../particles/last-order.js";
 import { type ShapedTMatrix, shapedTMatrix } from "../particles/shaped-particle.js";
 import type { TMatrixSource } from "../schemes/cluster.js";
 import type { Medium } from "../waves/medium.js";
@@ -31,6 +32,7 @@ export class ParticleSource {
   /** Rises whenever the T-matrix of a shape is replaced. */
   revision = 0;
   private readonly computed = new Map<string, Computed>();
+  private readonly ends = new Map<string, number>();
 
   constructor(
     private readonly config: RunConfig,
@@ -55,12 +57,19 @@ export class ParticleSource {
     return this.shapes().reduce((worst, { error }) => Math.max(worst, error), 0);
   }
 
-  /** The order beyond which a scatterer is known to have no T-matrix. */
+  /** The order beyond which a scatterer is known to have no T-matrix, or one of zeros. */
   endOf(scatterer: Scatterer, medium: Medium): number {
     const particle = this.config.particles[scatterer.particle];
-    if (particle.kind === "imported") return particle.tMatrices[0].order;
-    const known = this.computed.get(keyOf(scatterer, medium));
-    return known?.isFinal ? known.tMatrix.order : Infinity;
+    if (particle.kind === "sphere") return Infinity;
+    const key = keyOf(scatterer, medium);
+    const end =
+      this.ends.get(key) ??
+      (particle.kind === "imported"
+        ? lastFilledOrder(particle.tMatrices[0])
+        : lastRepresentableOrder(medium, scatterer.radius));
+    this.ends.set(key, end);
+    const known = this.computed.get(key);
+    return known?.isFinal ? Math.min(end, known.tMatrix.order) : end;
   }
 
   accuracy(): ParticleAccuracy[] {

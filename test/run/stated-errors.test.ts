@@ -131,6 +131,14 @@ test(
   },
 );
 
+test("a shape whose entries underflow before its series ends claims no error", PATIENT, async () => {
+  const head =
+    "ModeAndScheme 2 0|MultipoleCutoff auto 1e-6|Emitters 1|0 0 5.5 0 0 1|Shapes 1|spheroid DF1 a=5 c=5";
+  const run = await runText(termsDeck(head, ["-14 2"], "SH1 0 0 0 5"));
+  expect(run.codes).toEqual(["order-cannot-be-raised"]);
+  expect(statedOf(run)).toBe(NO_ESTIMATE);
+});
+
 test("the tolerance that a refusal suggests is met", PATIENT, async () => {
   const deck = (tolerance) =>
     termsDeck(

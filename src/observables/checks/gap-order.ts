@@ -8,18 +8,27 @@ import type { Job } from "../job.js";
 import { absoluteDot } from "../lossless.js";
 import { WEAK_ABSORPTION } from "../probes/probe.js";
 import { type DipoleTail, dipoleSquare, dipoleTails } from "./dipole-tails.js";
-import { tailOf, termOf, type Waves, wholeOf } from "./order-terms.js";
+import { type Term, tailOf, termOf, type Waves, wholeOf } from "./order-terms.js";
 import { endsBySelection } from "./selection.js";
 import { describeError, describeScatterer, remedyForOrder, rounded, TOLERATED_ESTIMATE } from "./wording.js";
 
 const MOST_COLUMNS = 16;
 /** The missing orders also shift the resonance of a gap, which changes the absorption about this many times what they absorb. */
 const GAP_QUALITY = 3;
+/** High orders absorb at most about this many times the share that a scatterer does as a whole. */
+const MOST_LOSS_GROWTH = 10;
 
 /** Whether the job has solved for its own incidences anyway. */
 function hasSolutions({ config: { requests, surroundings } }: Job): boolean {
   const { crossSections, scattererPowers, nearField, farField } = requests;
   return Boolean(crossSections || scattererPowers || nearField?.fixed || farField || surroundings);
+}
+
+/** The share of a scatterer's last term that is absorbed. One that mixes orders also passes power between them. */
+function lossShare(member: Member, waves: Waves, whole: Term): number {
+  const shareOf = ({ absorbed, size }: Term): number => Math.abs(absorbed) / size;
+  const last = shareOf(termOf(member, waves, member.body.knownOrder));
+  return member.body.sphere && !member.interior ? last : Math.min(last, MOST_LOSS_GROWTH * shareOf(whole));
 }
 
 /**
@@ -45,8 +54,7 @@ function errorOf(
     const floor = close.factor * dipoleSquare(members[close.source], waves.scattered);
     const tail = Math.max(floor, tailOf(member, waves));
     if (tail === 0) continue;
-    const last = termOf(member, waves, member.body.knownOrder);
-    const own = (tail * Math.min(2, (GAP_QUALITY * Math.abs(last.absorbed)) / last.size)) / scaleOf(j) || 0;
+    const own = (tail * Math.min(2, GAP_QUALITY * lossShare(member, waves, wholes[j]))) / scaleOf(j) || 0;
     const { size, absorbed } = wholes[close.source];
     const sent = (2 * Math.sqrt(tail * floor) * Math.abs(absorbed)) / size / scaleOf(close.source) || 0;
     ofPowers += (2 * tail) / whole;

@@ -48,9 +48,10 @@ export class Trials {
 
   /** The same, once the shapes have been computed as far towards them as they go. */
   withinReach(wanted: Int32Array): Int32Array {
+    const possible = this.withinKnownEnds(wanted);
     for (const [j, scatterer] of this.config.scatterers.entries()) {
       if (this.config.particles[scatterer.particle].kind === "shape")
-        this.source.tMatrixOf({ ...scatterer, order: wanted[j] }, this.media[j]);
+        this.source.tMatrixOf({ ...scatterer, order: possible[j] }, this.media[j]);
     }
     return this.withinKnownEnds(wanted);
   }
