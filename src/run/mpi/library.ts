@@ -63,7 +63,17 @@ function interfaceOf(handle: LibraryHandle): Interface {
   return { handleType: "void *", world, byte, double, sum, anySource: -1, inPlace: 1, sourceField: 0 };
 }
 
+/**
+ * UCX and Open MPI put hooks in malloc's system calls, for their caches of registered memory. V8 may map a worker's code
+ * just above the heap, and under UCX's hook malloc then hands out addresses that `brk` has refused.
+ */
+function withoutMemoryHooks(): void {
+  process.env.OMPI_MCA_memory ??= "^patcher";
+  process.env.UCX_MEM_EVENTS ??= "no";
+}
+
 function openMpiLibrary(name: string): MpiLibrary {
+  withoutMemoryHooks();
   // Open MPI's plug-ins look for its symbols among the global ones.
   const handle = loadKoffi().load(name, { global: true });
   const constants = interfaceOf(handle);
